@@ -1,0 +1,103 @@
+// The route from a failed check to the caller's Boost.Math policy.
+
+#ifndef SARD_DETAIL_CORE_ERRORS_HPP
+#define SARD_DETAIL_CORE_ERRORS_HPP
+
+#include <sard/detail/core/numbers.hpp>
+
+#include <boost/math/policies/error_handling.hpp>
+
+#include <string>
+
+namespace sard::detail {
+
+using default_policy = boost::math::policies::policy<>;
+
+/// Carries a failed check to the public function, which hands it to the policy. It is no
+/// `std::exception`, so that nothing an integrand throws can be mistaken for it.
+struct bad_input
+{
+    std::string message;
+    long double value;
+};
+
+[[noreturn]] void throw_bad_input(const char* format, long double first, long double second,
+                                  long double third);
+
+/// Fails a check. The numbers replace each "{}" in turn; the first is the offending value.
+template <class A = int, class B = int, class C = int>
+[[noreturn]] void reject(const char* format, const A& first = 0, const B& second = 0,
+                         const C& third = 0)
+{
+    throw_bad_input(format, convert<long double>(first), convert<long double>(second),
+                    convert<long double>(third));
+}
+
+/// Returns `body()`. Bad input raises the policy's domain error; if that returns, the result is
+/// `otherwise(what it returned)`.
+template <class Real, class Policy, class Body, class Otherwise>
+auto under_policy(const char* function, const Policy& policy, const Body& body,
+                  const Otherwise& otherwise) -> decltype(body())
+{
+    try
+    {
+        return body();
+    }
+    catch (const bad_input& error)
+    {
+        return otherwise(boost::math::policies::raise_domain_error<Real>(
+            function, error.message.c_str(), convert<Real>(error.value), policy));
+    }
+}
+
+/// Runs a constructor's work, which must leave the object empty unless it completes.
+template <class Real, class Policy, class Body>
+void construct_under_policy(const char* function, const Body& body)
+{
+    under_policy<Real>(function, Policy(), body, [](const Real&) {});
+}
+
+/// Runs a member of an object whose constructor may have failed without throwing.
+template <class Real, class Policy, class Body, class Otherwise>
+auto use_under_policy(const char* function, bool constructed, const Body& body,
+                      const Otherwise& otherwise)
+{
+    const auto checked_body = [&] {
+        if (!constructed)
+            reject("This object is empty: it was constructed from bad input, or moved from.");
+        return body();
+    };
+    return detail::under_policy<Real>(function, Policy(), checked_body, otherwise);
+}
+
+template <class Real>
+void require_finite_bounds(const Real& a, const Real& b)
+{
+    if (!is_finite(a))
+        reject("The bound a is {}, but must be finite.", a);
+    if (!is_finite(b))
+        reject("The bound b is {}, but must be finite.", b);
+}
+
+template <class Real>
+void require_finite_step(const Real& dx)
+{
+    if (!is_finite(dx))
+        reject("The step dx is {}, but must be finite.", dx);
+}
+
+inline void require_samples(std::size_t count)
+{
+    if (count == 0)
+        reject("The number of samples is {}, but must be at least 1.", count);
+}
+
+inline void require_one_sample_per_node(std::size_t samples, std::size_t nodes)
+{
+    if (samples != nodes)
+        reject("y has {} samples, but must have one for each of the {} nodes.", samples, nodes);
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,77 @@
+// What the library asks of a real number type.
+
+#ifndef SARD_DETAIL_CORE_NUMBERS_HPP
+#define SARD_DETAIL_CORE_NUMBERS_HPP
+
+#include <boost/math/special_functions/fpclassify.hpp>
+#include <boost/math/tools/precision.hpp>
+#include <boost/math/tools/real_cast.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+namespace sard::detail {
+
+/// Converts between any two real types. Those without `numeric_limits`, such as Boost's
+/// `real_concept`, convert to and from `long double` only.
+template <class To, class From>
+To convert(const From& x)
+{
+    if constexpr (std::is_same_v<To, From>)
+        return x;
+    else if constexpr (!std::numeric_limits<From>::is_specialized)
+        return static_cast<To>(boost::math::tools::real_cast<long double>(x));
+    else if constexpr (!std::numeric_limits<To>::is_specialized)
+        return To(static_cast<long double>(x));
+    else
+        return static_cast<To>(x);
+}
+
+template <class Real>
+Real epsilon()
+{
+    return boost::math::tools::epsilon<Real>();
+}
+
+/// The precision in bits, for decimal types too.
+template <class Real>
+constexpr int bits()
+{
+    using limits = std::numeric_limits<Real>;
+    if constexpr (!limits::is_specialized)
+        return std::numeric_limits<long double>::digits;
+    else
+        return limits::radix == 2 ? limits::digits : (limits::digits + 1) * 1000 / 301;
+}
+
+template <class Real>
+bool is_finite(const Real& x)
+{
+    return (boost::math::isfinite)(x);
+}
+
+template <class Real>
+Real absolute(const Real& x)
+{
+    using std::abs;
+    return abs(x);
+}
+
+/// Whether the weight solvers exist for `Real`. <sard/multiprecision.hpp> adds the other types.
+template <class Real, class = void>
+struct has_solvers : std::is_floating_point<Real>
+{};
+
+template <class Real>
+constexpr void require_solvers()
+{
+    static_assert(has_solvers<Real>::value, "For a real type other than float, double and long "
+                                            "double, include <sard/multiprecision.hpp>.");
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,163 @@
+// What the library asks of a sample: real, complex, integer, or a vector taught by an adapter.
+
+#ifndef SARD_DETAIL_CORE_VALUES_HPP
+#define SARD_DETAIL_CORE_VALUES_HPP
+
+#include <sard/detail/core/numbers.hpp>
+
+#include <complex>
+#include <utility>
+
+namespace sard::detail {
+
+/// The type that holds the value of `T`, which may be an expression template.
+template <class T, class = void>
+struct evaluated
+{
+    using type = T;
+};
+
+template <class T>
+struct evaluated<T, std::void_t<typename T::result_type>>
+{
+    using type = typename T::result_type;
+};
+
+template <class T>
+using evaluated_t = typename evaluated<std::decay_t<T>>::type;
+
+namespace lookup {
+using std::abs;
+template <class T>
+auto absolute_value(const T& x) -> decltype(abs(x));
+} // namespace lookup
+
+/// `real` is the type of a value's magnitude, and `over<Real>` the type that holds the value when
+/// the arithmetic is in `Real`. The primary template serves number classes.
+template <class Value, class = void>
+struct value_traits
+{
+    using real = evaluated_t<decltype(lookup::absolute_value(std::declval<Value>()))>;
+    template <class Real>
+    using over = std::conditional_t<std::is_same_v<real, Value>, Real, Value>;
+    static constexpr bool is_number = true;
+
+    static real magnitude(const Value& x) { return abs(x); }
+    static Value filled(const real& x) { return Value(x); }
+};
+
+template <class Value>
+struct value_traits<Value, std::enable_if_t<std::is_arithmetic_v<Value>>>
+{
+    using real = Value;
+    template <class Real>
+    using over = Real;
+    static constexpr bool is_number = true;
+
+    static real magnitude(Value x) { return std::abs(x); }
+    static Value filled(real x) { return x; }
+};
+
+template <class Part>
+struct value_traits<std::complex<Part>>
+{
+    using real = Part;
+    template <class Real>
+    using over = std::complex<Real>;
+    static constexpr bool is_number = true;
+
+    static real magnitude(const std::complex<Part>& x) { return std::abs(x); }
+    static std::complex<Part> filled(const real& x) { return x; }
+};
+
+template <class Value>
+using real_of = typename value_traits<evaluated_t<Value>>::real;
+
+template <class Raw, class Real>
+using value_over = typename value_traits<evaluated_t<Raw>>::template over<Real>;
+
+template <class T>
+inline constexpr bool is_integer = std::numeric_limits<T>::is_integer;
+
+template <class A, class B>
+using wider_real =
+    std::conditional_t<is_integer<A>, std::conditional_t<is_integer<B>, double, B>,
+                       std::conditional_t<is_integer<B> || (bits<A>() >= bits<B>()), A, B>>;
+
+/// The type to compute in: the wider of the real types of two arguments, or `double` for integers.
+template <class A, class B = A>
+using working_real = wider_real<real_of<A>, real_of<B>>;
+
+template <class Value>
+inline constexpr bool is_real = std::is_same_v<Value, real_of<Value>>;
+
+template <class Value>
+real_of<Value> magnitude(const Value& x)
+{
+    return value_traits<Value>::magnitude(x);
+}
+
+template <class Value>
+bool is_finite_value(const Value& x)
+{
+    return is_finite(detail::magnitude(x));
+}
+
+template <class Value, class Raw>
+Value to_value(const Raw& x)
+{
+    if constexpr (is_real<Value>)
+        return convert<Value, evaluated_t<Raw>>(x);
+    else
+        return Value(x);
+}
+
+/// Makes the result of a failed call from the number that the policy returned.
+template <class Value>
+struct error_value
+{
+    template <class Real>
+    Value operator()(const Real& x) const
+    {
+        return value_traits<Value>::filled(convert<real_of<Value>>(x));
+    }
+};
+
+/// Also fills the optional outputs of a failed integral, so that they cannot be taken for results.
+template <class Value, class Real>
+struct failed_integral
+{
+    Real* error;
+    Real* L1;
+
+    Value operator()(const Real& x) const
+    {
+        for (Real* output : {error, L1})
+            if (output)
+                *output = x;
+        return error_value<Value>()(x);
+    }
+};
+
+template <class Value>
+Value zero_like([[maybe_unused]] const Value& shape)
+{
+    if constexpr (value_traits<Value>::is_number)
+        return Value(0);
+    else
+        return value_traits<Value>::zero_like(shape);
+}
+
+/// The integral from a to a. It calls f only to learn the length of a vector.
+template <class Value, class F, class Real>
+Value empty_integral([[maybe_unused]] F& f, [[maybe_unused]] const Real& a, Real* error, Real* L1)
+{
+    Value zero = failed_integral<Value, Real>{error, L1}(Real(0));
+    if constexpr (!value_traits<Value>::is_number)
+        zero = detail::zero_like(detail::to_value<Value>(f(a)));
+    return zero;
+}
+
+} // namespace sard::detail
+
+#endif
