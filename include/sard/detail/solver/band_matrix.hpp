@@ -1,0 +1,88 @@
+// The LDL' factorisation of a symmetric band matrix, which Eigen does not offer.
+
+#ifndef SARD_DETAIL_SOLVER_BAND_MATRIX_HPP
+#define SARD_DETAIL_SOLVER_BAND_MATRIX_HPP
+
+#include <sard/detail/solver/scalar.hpp>
+
+namespace sard::detail {
+
+/// Row j holds the entries (j, j - k) for k below the width. Factoring replaces them with L, and
+/// the diagonal with 1 / D. Rows beyond the last stored one repeat it, as those of a Toeplitz
+/// matrix come to do.
+template <class Scalar, class Order>
+class band_matrix
+{
+public:
+    band_matrix(Order width, std::vector<Scalar> entries)
+        : width_(width), entries_(std::move(entries))
+    {}
+
+    std::size_t rows() const { return entries_.size() / width_; }
+    const std::vector<Scalar>& entries() const { return entries_; }
+    Scalar* row(std::size_t j) { return &entries_[j * width_]; }
+
+    void append(const std::vector<Scalar>& row)
+    {
+        entries_.insert(entries_.end(), row.begin(), row.end());
+    }
+
+    /// Factors row j, once all before it are factored.
+    void factor_row(std::size_t j)
+    {
+        Scalar* own = row(j);
+        const std::size_t reach = std::min<std::size_t>(j + 1, width_);
+        for (std::size_t k = reach - 1; k-- > 1;)
+            own[k] -= inner(own + k + 1, row(j - k) + 1, reach - k - 1);
+        Scalar pivot = own[0];
+        for (std::size_t k = reach; k-- > 1;)
+        {
+            const Scalar multiplier = own[k] * row(j - k)[0];
+            pivot -= own[k] * multiplier;
+            own[k] = multiplier;
+        }
+        own[0] = Scalar(1) / pivot;
+    }
+
+    /// One row of the forward substitution.
+    void eliminate(Scalar* x, std::size_t j) const
+    {
+        const Scalar* own = factored(j);
+        Scalar value = x[j];
+        for (std::size_t k = width_; k-- > 1;)
+            if (k <= j)
+                value -= own[k] * x[j - k];
+        x[j] = value;
+    }
+
+    /// Replaces b with the solution x of the leading n by n system, and returns b'x.
+    Scalar solve(Scalar* x, std::size_t n) const
+    {
+        for (std::size_t j = 1; j < n; ++j)
+            eliminate(x, j);
+        Scalar energy(0);
+        for (std::size_t j = n; j-- > 0;)
+        {
+            Scalar value = x[j] * factored(j)[0];
+            energy += value * x[j];
+            for (std::size_t k = width_; k-- > 1;)
+                if (j + k < n)
+                    value -= factored(j + k)[k] * x[j + k];
+            x[j] = value;
+        }
+        return energy;
+    }
+
+private:
+    const Scalar* factored(std::size_t j) const
+    {
+        return &entries_[std::min<std::size_t>(j * width_, entries_.size() - width_)];
+    }
+
+    Order width_;
+    std::vector<Scalar> entries_;
+};
+
+} // namespace sard::detail
+
+#endif

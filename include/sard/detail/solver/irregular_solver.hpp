@@ -1,0 +1,164 @@
+// The optimal weights on any nodes, in linear time and memory.
+
+#ifndef SARD_DETAIL_SOLVER_IRREGULAR_SOLVER_HPP
+#define SARD_DETAIL_SOLVER_IRREGULAR_SOLVER_HPP
+
+#include <sard/detail/solver/band_matrix.hpp>
+#include <sard/detail/solver/local_basis.hpp>
+
+namespace sard::detail {
+
+/// The optimal rule is the sum of the local rules, plus the divided differences whose B-splines
+/// best cancel its Peano kernel in L2. This class holds the normal equations of that projection.
+template <class Scalar, class Order>
+class irregular_system
+{
+    using Work = work_of<Scalar>;
+    using basis_type = local_basis<Scalar, Order>;
+
+public:
+    /// `steps` must outlive the system.
+    irregular_system(const std::vector<Scalar>& rates, Order order, const std::vector<Work>& steps)
+        : steps_(steps), flow_(rates, order, *std::max_element(steps.begin(), steps.end())),
+          gram_(order, std::vector<Scalar>(spline_count() * order, Scalar(0))),
+          differences_(spline_count() * (order + 1), Scalar(0)), shares_(spline_count(), Scalar(0)),
+          local_weights_(steps.size() + 1, Scalar(0))
+    {
+        auto state = workspace<Scalar>(order);
+        auto weighted = workspace<Scalar>(order);
+        sweep([&](const basis_type& basis, std::size_t local, std::size_t i) {
+            const std::size_t n = basis.width();
+            sum_local_errors(basis, local, state.data());
+            basis.add_weights(local, state.data(), &local_weights_[i]);
+            for_each_spline(i, [&](auto offset) {
+                const std::size_t j = i - offset;
+                const Scalar* piece = basis.spline(local - offset, offset);
+                basis.add_weights(local, piece, &differences_[j * n + offset]);
+                basis.apply_mass(local, piece, weighted.data());
+                shares_[j] += inner(state.data(), weighted.data(), n);
+                Scalar* row = gram_.row(j);
+                for (std::size_t other = offset; other + 1 < n; ++other)
+                    if (other <= i)
+                        row[other - offset] += inner(basis.spline(local - other, other) + 1,
+                                                     weighted.data() + 1, n - 1);
+            });
+            if (i + 2 >= n)
+                if (const std::size_t complete = i + 2 - n; complete < spline_count())
+                    gram_.factor_row(complete);
+        });
+        gram_.solve(shares_.data(), shares_.size());
+    }
+
+    const propagator<Scalar, Order>& flow() const { return flow_; }
+
+    std::vector<Work> weights() const
+    {
+        const std::size_t n = flow_.order() + 1;
+        std::vector<Work> result(local_weights_.size());
+        for (std::size_t i = 0; i < result.size(); ++i)
+        {
+            Scalar weight = -local_weights_[i];
+            for (std::size_t offset = 0; offset < n; ++offset)
+                if (offset <= i && i - offset < shares_.size())
+                    weight += shares_[i - offset] * differences_[(i - offset) * n + offset];
+            result[i] = real_part(weight);
+        }
+        return result;
+    }
+
+    /// The squared norm of the optimal kernel, summed over intervals so that nothing cancels.
+    Work squared_norm() const
+    {
+        auto state = workspace<Scalar>(flow_.order());
+        auto weighted = workspace<Scalar>(flow_.order());
+        Scalar total(0);
+        sweep([&](const basis_type& basis, std::size_t local, std::size_t i) {
+            sum_local_errors(basis, local, state.data());
+            subtract_splines(basis, local, i, shares_, state.data());
+            basis.apply_mass(local, state.data(), weighted.data());
+            total += inner(state.data(), weighted.data(), basis.width());
+        });
+        return real_part(total);
+    }
+
+    /// The states of Lu on each interval, for the interpolant u of `y` with the least norm of Lu.
+    std::vector<Scalar> interpolant_states(const std::vector<Work>& y) const
+    {
+        const std::size_t n = flow_.order() + 1;
+        std::vector<Scalar> negated(spline_count(), Scalar(0));
+        for (std::size_t j = 0; j < negated.size(); ++j)
+            for (std::size_t offset = 0; offset < n; ++offset)
+                negated[j] -= differences_[j * n + offset] * y[j + offset];
+        gram_.solve(negated.data(), negated.size());
+        std::vector<Scalar> states(steps_.size() * n, Scalar(0));
+        sweep([&](const basis_type& basis, std::size_t local, std::size_t i) {
+            subtract_splines(basis, local, i, negated, &states[i * n]);
+        });
+        return states;
+    }
+
+    /// Calls `visit(basis, index in the basis, index in the grid)` for each interval in turn. The
+    /// basis is rebuilt for stretches that fit the processor's cache, with m spare steps each side.
+    template <class Visit>
+    void sweep(const Visit& visit) const
+    {
+        const std::size_t m = flow_.order();
+        const std::size_t stretch = 32 * m;
+        basis_type basis(flow_);
+        for (std::size_t first = 0; first < steps_.size(); first += stretch)
+        {
+            const std::size_t last = std::min(first + stretch, steps_.size());
+            const std::size_t origin = difference_or_zero(first, m);
+            basis.build(&steps_[origin], std::min(last + m, steps_.size()) - origin);
+            for (std::size_t i = first; i < last; ++i)
+                visit(basis, i - origin, i);
+        }
+    }
+
+private:
+    std::size_t spline_count() const { return steps_.size() + 1 - flow_.order(); }
+
+    // Passes, for each B-spline that covers interval i, the number of its piece there.
+    template <class Visit>
+    void for_each_spline(std::size_t i, const Visit& visit) const
+    {
+        for_each_below(flow_.order(), [&](auto offset) {
+            if (offset <= i && i - offset < spline_count())
+                visit(offset);
+        });
+    }
+
+    void subtract_splines(const basis_type& basis, std::size_t local, std::size_t i,
+                          const std::vector<Scalar>& shares, Scalar* state) const
+    {
+        for_each_spline(i, [&](auto offset) {
+            for (std::size_t l = 1; l < basis.width(); ++l)
+                state[l] -= shares[i - offset] * basis.spline(local - offset, offset)[l];
+        });
+    }
+
+    static void sum_local_errors(const basis_type& basis, std::size_t local, Scalar* state)
+    {
+        std::fill_n(state, basis.width(), Scalar(0));
+        const std::size_t span = basis.error_span();
+        const std::size_t end = std::min(local + span, basis.intervals());
+        for (std::size_t i = difference_or_zero(local + 1, span); i < end; ++i)
+        {
+            const std::size_t start = basis.error_start(i);
+            if (start <= local && local - start < span)
+                for (std::size_t l = 0; l < basis.width(); ++l)
+                    state[l] += basis.error(i, local - start)[l];
+        }
+    }
+
+    const std::vector<Work>& steps_;
+    propagator<Scalar, Order> flow_;
+    band_matrix<Scalar, Order> gram_;
+    std::vector<Scalar> differences_;
+    std::vector<Scalar> shares_;
+    std::vector<Scalar> local_weights_;
+};
+
+} // namespace sard::detail
+
+#endif

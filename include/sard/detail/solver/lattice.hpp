@@ -1,0 +1,87 @@
+// The kernels and the Gram matrix of an equispaced grid, which do not depend on its length.
+
+#ifndef SARD_DETAIL_SOLVER_LATTICE_HPP
+#define SARD_DETAIL_SOLVER_LATTICE_HPP
+
+#include <sard/detail/solver/band_matrix.hpp>
+#include <sard/detail/solver/local_basis.hpp>
+
+namespace sard::detail {
+
+/// The longest end layer that a rule may store. Only modes that nearly alias come near it.
+inline constexpr std::size_t max_layer = 32768;
+
+/// On equal steps every B-spline is a shift of one, and the Gram matrix is Toeplitz. Its symbol is
+/// the paper's polynomial (4.12), and the rows of its factor L tend to the polynomial whose roots
+/// are the inner roots lambda_k. Substitution with L therefore generates the sums of lambda_k^i
+/// in Theorem 4.6, without finding a root.
+template <class Scalar>
+class lattice
+{
+    using Work = work_of<Scalar>;
+
+public:
+    /// Factors rows until lambda^row is below `tolerance`, or there are enough for `intervals`.
+    lattice(const std::vector<Scalar>& rates, const Work& step, std::size_t intervals,
+            const Work& tolerance)
+        : m_(rates.size()), flow_(rates, m_, step), basis_(flow_), weighted_(m_ * (m_ + 1)),
+          difference_(m_ + 1, Scalar(0)), gram_row_(m_, Scalar(0)), gram_(m_, {})
+    {
+        basis_.build(std::vector<Work>(m_, step).data(), m_);
+        for (std::size_t offset = 0; offset < m_; ++offset)
+        {
+            basis_.apply_mass(0, spline(offset), &weighted_[offset * (m_ + 1)]);
+            basis_.add_weights(0, spline(offset), &difference_[offset]);
+            for (std::size_t k = 0; k <= offset; ++k)
+                gram_row_[k] += pair_with_spline(spline(offset - k), offset);
+        }
+
+        std::vector<Scalar> impulse;
+        const std::size_t most = std::min(intervals + 1, max_layer + 1);
+        for (std::size_t j = 0, quiet = 0; quiet < m_ && j < most; ++j)
+        {
+            gram_.append(gram_row_);
+            gram_.factor_row(j);
+            impulse.push_back(Scalar(j == 0 ? 1 : 0));
+            gram_.eliminate(impulse.data(), j);
+            quiet = size_of(impulse[j]) > tolerance ? 0 : quiet + 1;
+        }
+    }
+
+    lattice(const lattice&) = delete;
+    lattice& operator=(const lattice&) = delete;
+
+    const local_basis<Scalar, std::size_t>& basis() const { return basis_; }
+    const band_matrix<Scalar, std::size_t>& gram() const { return gram_; }
+    const std::vector<Scalar>& gram_row() const { return gram_row_; }
+
+    /// The m + 1 weights of the divided difference.
+    const std::vector<Scalar>& difference() const { return difference_; }
+
+    const Scalar* spline(std::size_t offset) const { return basis_.spline(0, offset); }
+
+    /// The integral of a kernel with this state times the B-spline's piece number `offset`.
+    Scalar pair_with_spline(const Scalar* state, std::size_t offset) const
+    {
+        return inner(state, &weighted_[offset * (m_ + 1)], m_ + 1);
+    }
+
+    /// A state of the local error for the interval at `position` within its m nodes.
+    const Scalar* error(std::size_t position, std::size_t offset) const
+    {
+        return basis_.error(position <= (m_ - 1) / 2 ? position : position + 1, offset);
+    }
+
+private:
+    std::size_t m_;
+    propagator<Scalar, std::size_t> flow_;
+    local_basis<Scalar, std::size_t> basis_;
+    std::vector<Scalar> weighted_;
+    std::vector<Scalar> difference_;
+    std::vector<Scalar> gram_row_;
+    band_matrix<Scalar, std::size_t> gram_;
+};
+
+} // namespace sard::detail
+
+#endif

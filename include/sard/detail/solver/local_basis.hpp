@@ -1,0 +1,153 @@
+// The Peano kernels from which every rule is made, on a short stretch of a grid.
+
+#ifndef SARD_DETAIL_SOLVER_LOCAL_BASIS_HPP
+#define SARD_DETAIL_SOLVER_LOCAL_BASIS_HPP
+
+#include <sard/detail/solver/propagator.hpp>
+
+namespace sard::detail {
+
+/// Holds two families of kernels, each as one state per interval of its support:
+/// - the B-spline j belongs to the divided difference on nodes j to j + m that annihilates the
+///   space, scaled so that its last weight is 1;
+/// - the local error i belongs to the rule for interval i that interpolates on m nearby nodes.
+///
+/// Both are raised one factor of L at a time, as in Newton's table of divided differences:
+/// integrate from the right, then cancel what remains at the left end with a B-spline.
+/// That is stable when the rates decay and the fastest comes first.
+template <class Scalar, class Order>
+class local_basis
+{
+public:
+    explicit local_basis(const propagator<Scalar, Order>& flow) : flow_(flow) {}
+
+    /// Builds both families on `intervals` >= max(m - 1, 1) steps.
+    void build(const work_of<Scalar>* steps, std::size_t intervals)
+    {
+        intervals_ = intervals;
+        matrices_.resize(intervals * 2 * area());
+        for (std::size_t i = 0; i < intervals; ++i)
+        {
+            Scalar* out = &matrices_[i * 2 * area()];
+            if (i > 0 && steps[i] == steps[i - 1])
+                std::copy_n(out - 2 * area(), 2 * area(), out);
+            else
+                flow_.evaluate(steps[i], out);
+        }
+        splines_.assign((intervals + 1) * kernel_size(), Scalar(0));
+        errors_.assign(intervals * kernel_size(), Scalar(0));
+        remainders_.assign(intervals + 1, Scalar(1));
+        for (std::size_t i = 0; i < intervals; ++i)
+            errors_[i * kernel_size() + (i - error_start(i)) * width()] = Scalar(1);
+        for_each_below(order(), [this](auto level) { this->raise(level); });
+    }
+
+    Order order() const { return flow_.order(); }
+    std::size_t width() const { return order() + 1; }
+    std::size_t intervals() const { return intervals_; }
+
+    /// The state of B-spline j on interval j + offset.
+    const Scalar* spline(std::size_t j, std::size_t offset) const
+    {
+        return &splines_[j * kernel_size() + offset * width()];
+    }
+
+    /// The state of local error i on interval error_start(i) + offset.
+    const Scalar* error(std::size_t i, std::size_t offset) const
+    {
+        return &errors_[i * kernel_size() + offset * width()];
+    }
+
+    std::size_t error_start(std::size_t i) const
+    {
+        return local_stencil_start(i, order() - 1, intervals_);
+    }
+    std::size_t error_span() const { return std::max<std::size_t>(order() - 1, 1); }
+
+    const Scalar* transition(std::size_t interval) const
+    {
+        return &matrices_[interval * 2 * area()];
+    }
+
+    /// Writes M times `state`, whose inner product with another state integrates the two kernels.
+    void apply_mass(std::size_t interval, const Scalar* state, Scalar* out) const
+    {
+        const Scalar* mass = transition(interval) + area();
+        for (std::size_t a = 0; a < width(); ++a)
+            out[a] = inner(mass + a * width(), state, width());
+    }
+
+    /// Adds to `weights[0]` and `weights[1]` what a state contributes to its functional's weights
+    /// on the two ends of the interval.
+    void add_weights(std::size_t interval, const Scalar* state, Scalar* weights) const
+    {
+        weights[0] -= inner(transition(interval) + width(), state, 2);
+        weights[1] += state[1];
+    }
+
+private:
+    std::size_t area() const { return width() * width(); }
+    std::size_t kernel_size() const { return order() * width(); }
+
+    // Fills in component level + 1 from the right, and returns its value at the left end.
+    template <class Level>
+    Scalar integrate(Scalar* states, std::size_t first, std::size_t span, Level level) const
+    {
+        const std::size_t next = level + 1;
+        Scalar value(0);
+        for (std::size_t offset = span; offset-- > 0;)
+        {
+            Scalar* state = states + offset * width();
+            const Scalar* row = transition(first + offset) + next * width();
+            state[next] = value;
+            value = inner(row, state, next) + row[next] * value;
+        }
+        return value;
+    }
+
+    template <class Level>
+    void raise(Level level)
+    {
+        const std::size_t next = level + 1;
+        // A B-spline of level 0 is a unit weight: it has no states, and leaves a remainder of 1.
+        if (level > 0)
+            for (std::size_t j = 0; j + level <= intervals_; ++j)
+                remainders_[j] = integrate(&splines_[j * kernel_size()], j, level, level);
+
+        for (std::size_t i = 0; i < intervals_; ++i)
+        {
+            const std::size_t j = local_stencil_start(i, level, intervals_);
+            Scalar* states = &errors_[i * kernel_size() + (j - error_start(i)) * width()];
+            const std::size_t span = std::max<std::size_t>(level, 1);
+            const Scalar share = integrate(states, j, span, level) / remainders_[j];
+            for (std::size_t offset = 0; offset < level; ++offset)
+                for (std::size_t l = 1; l <= next; ++l)
+                    states[offset * width() + l] -= share * spline(j, offset)[l];
+        }
+
+        for (std::size_t j = 0; j + next <= intervals_; ++j)
+        {
+            Scalar* states = &splines_[j * kernel_size()];
+            const Scalar decay = transition(j)[next * width() + next];
+            const Scalar share = -remainders_[j + 1] * decay / remainders_[j];
+            for (std::size_t l = 1; l <= next; ++l)
+                states[l] *= share;
+            states[next] += remainders_[j + 1];
+            for (std::size_t offset = 1; offset <= level; ++offset)
+                for (std::size_t l = 1; l <= next; ++l)
+                    states[offset * width() + l] =
+                        spline(j + 1, offset - 1)[l] + share * states[offset * width() + l];
+        }
+    }
+
+    const propagator<Scalar, Order>& flow_;
+    std::size_t intervals_ = 0;
+    std::vector<Scalar> matrices_;
+    std::vector<Scalar> splines_;
+    std::vector<Scalar> errors_;
+    std::vector<Scalar> remainders_;
+};
+
+} // namespace sard::detail
+
+#endif

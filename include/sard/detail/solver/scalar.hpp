@@ -1,0 +1,125 @@
+// Arithmetic shared by the solvers. Their `Scalar` is a working real type, or a complex one when
+// some rate is complex.
+
+#ifndef SARD_DETAIL_SOLVER_SCALAR_HPP
+#define SARD_DETAIL_SOLVER_SCALAR_HPP
+
+#include <sard/detail/core/numbers.hpp>
+
+#include <array>
+#include <complex>
+#include <utility>
+#include <vector>
+
+namespace sard::detail {
+
+template <class Scalar>
+struct scalar_traits
+{
+    using real = Scalar;
+
+    static Scalar make(const real& re, const real& /*im*/) { return re; }
+    static real real_part(const Scalar& x) { return x; }
+    static real size(const Scalar& x) { return absolute(x); }
+    static Scalar exponential(const Scalar& x)
+    {
+        using std::exp;
+        // Multiprecision exp does not survive arguments far beyond its underflow.
+        return x < std::numeric_limits<real>::min_exponent / 2 ? Scalar(0) : Scalar(exp(x));
+    }
+};
+
+template <class Work>
+struct scalar_traits<std::complex<Work>>
+{
+    using real = Work;
+    using complex = std::complex<Work>;
+
+    static complex make(const real& re, const real& im) { return {re, im}; }
+    static real real_part(const complex& x) { return x.real(); }
+    static real size(const complex& x) { return absolute(x.real()) + absolute(x.imag()); }
+    static complex exponential(const complex& x)
+    {
+        using std::cos;
+        using std::sin;
+        const real modulus = scalar_traits<real>::exponential(x.real());
+        return {modulus * cos(x.imag()), modulus * sin(x.imag())};
+    }
+};
+
+template <class Scalar>
+using work_of = typename scalar_traits<Scalar>::real;
+
+template <class Scalar>
+work_of<Scalar> real_part(const Scalar& x)
+{
+    return scalar_traits<Scalar>::real_part(x);
+}
+
+/// A cheap stand-in for the modulus.
+template <class Scalar>
+work_of<Scalar> size_of(const Scalar& x)
+{
+    return scalar_traits<Scalar>::size(x);
+}
+
+/// The sum of n >= 1 products, without conjugation: every kernel that the solvers pair is real.
+template <class Scalar>
+Scalar inner(const Scalar* a, const Scalar* b, std::size_t n)
+{
+    Scalar total = a[0] * b[0];
+    for (std::size_t i = 1; i < n; ++i)
+        total += a[i] * b[i];
+    return total;
+}
+
+/// An `Order` is a `std::size_t`, or this type, which lets the compiler unroll every inner loop.
+template <std::size_t Value>
+using fixed = std::integral_constant<std::size_t, Value>;
+
+template <class Body>
+void for_each_below(std::size_t count, const Body& body)
+{
+    for (std::size_t i = 0; i < count; ++i)
+        body(i);
+}
+
+template <std::size_t Count, class Body>
+void for_each_below(fixed<Count> /*count*/, const Body& body)
+{
+    if constexpr (Count > 0)
+    {
+        for_each_below(fixed<Count - 1>(), body);
+        body(fixed<Count - 1>());
+    }
+}
+
+/// Room for (m + 1)(m + 2) numbers, on the stack if the order is fixed.
+template <class T>
+std::vector<T> workspace(std::size_t m)
+{
+    return std::vector<T>((m + 1) * (m + 2));
+}
+
+template <class T, std::size_t M>
+std::array<T, (M + 1) * (M + 2)> workspace(fixed<M> /*m*/)
+{
+    std::array<T, (M + 1) * (M + 2)> unset;
+    return unset;
+}
+
+/// The first of the `degree + 1` nodes that best surround interval i.
+constexpr std::size_t local_stencil_start(std::size_t i, std::size_t degree, std::size_t intervals)
+{
+    return std::min(i - std::min(i, degree / 2), intervals - degree);
+}
+
+/// max(a - b, 0).
+constexpr std::size_t difference_or_zero(std::size_t a, std::size_t b)
+{
+    return a > b ? a - b : 0;
+}
+
+} // namespace sard::detail
+
+#endif
