@@ -1,0 +1,195 @@
+// Defines the builders that uniform_weights.hpp declares.
+
+#ifndef SARD_DETAIL_RULE_BUILD_UNIFORM_HPP
+#define SARD_DETAIL_RULE_BUILD_UNIFORM_HPP
+
+#include <sard/detail/core/thread_singleton.hpp>
+#include <sard/detail/rule/uniform_weights.hpp>
+#include <sard/detail/solver/precision.hpp>
+#include <sard/detail/solver/running_filter.hpp>
+
+#include <optional>
+
+namespace sard::detail {
+
+template <class Real, class Work>
+scaled_number<Real> root_as_scaled_number(const Work& square)
+{
+    using std::frexp;
+    using std::sqrt;
+    int exponent = 0;
+    const Work mantissa = frexp(Work(sqrt(square)), &exponent);
+    return {convert<Real>(mantissa), exponent};
+}
+
+/// Refuses two rates that differ by a multiple of 2 pi i per step, as their samples are equal.
+template <class Real>
+void require_no_aliasing(const scheme<Real>& s)
+{
+    if (!has_complex_rate(s))
+        return;
+    const long double turn = 2 * std::acos(-1.0L);
+    const long double tolerance = 1024 * convert<long double>(epsilon<Real>());
+    const auto rates = solver_rates<std::complex<long double>>(s, 1);
+    for (const auto& a : rates)
+        for (const auto& b : rates)
+        {
+            const long double turns = std::round((a - b).imag() / turn);
+            if (turns > 0 &&
+                std::abs(a - b - std::complex<long double>(0, turns * turn)) < tolerance * turns)
+                reject("Two modes have frequencies of {} and {} radians a step, so the grid cannot "
+                       "tell them apart. Use a finer grid.",
+                       a.imag(), b.imag());
+        }
+}
+
+/// Finds a working type that is accurate for this lattice, and calls `use(tag, solve)`, where
+/// `solve()` returns the solution and `tag` names the type.
+template <class Real, class Use>
+void solve_lattice(const scheme<Real>& s, std::size_t intervals, const Use& use)
+{
+    require_no_aliasing(s);
+    const int m = static_cast<int>(s.order);
+    // Measured against 100 digits for m = 1 to 24: one rate costs fewer bits than this.
+    const int guard = std::max(6 * m / 5 - 3, 8);
+    const precision_need need{bits<Real>() + guard,
+                              (4 * m + 2) * std::log2(std::max(fastest_rate(s), 1.0L)),
+                              has_complex_rate(s)};
+    solve_in_enough_precision<Real>(need, [&](auto tag) {
+        using Scalar = typename decltype(tag)::type;
+        using Work = work_of<Scalar>;
+        const Work eps = convert<Work>(epsilon<Real>());
+        const auto solve = [&](const Work& step) {
+            return solve_uniform(solver_rates<Scalar>(s, 1 / step), step, intervals, eps);
+        };
+        if (s.rates.size() <= 1)
+        {
+            use(tag, [&] { return solve(1); });
+            return true;
+        }
+        // What several rates cost is not known beforehand. Another unit of length changes every
+        // rounding error and nothing else, so a second solution measures it.
+        const uniform_solution<Work> solution = solve(1);
+        if (solution.weights.empty())
+            reject("The end layers exceed {} weights: the grid can hardly tell the modes apart. "
+                   "Use a finer grid.",
+                   max_layer);
+        if (!agree(solution.weights, solve(Work(7) / 10).weights, Work(4 * eps)))
+            return false;
+        use(tag, [&] { return solution; });
+        return true;
+    });
+}
+
+/// Keeps the weights that differ from the interior one, in lengths that suit the SIMD kernels.
+template <class Real, class Work>
+void store_end_layers(const uniform_solution<Work>& solution, uniform_weights<Real>& out)
+{
+    const std::vector<Work>& weights = solution.weights;
+    const Work negligible = convert<Work>(epsilon<Real>()) / 4 * absolute(solution.interior);
+    const auto differs = [&](const Work& w) {
+        return absolute(Work(w - solution.interior)) > negligible;
+    };
+    const std::size_t half = weights.size() / 2;
+    std::size_t head = half;
+    while (head > 0 && !differs(weights[head - 1]))
+        --head;
+    std::size_t tail = weights.size() - half;
+    while (tail > 0 && !differs(weights[weights.size() - tail]))
+        --tail;
+
+    constexpr std::size_t group = 8;
+    out.head = std::min((head + group - 1) / group * group, out.count);
+    const std::size_t middle = difference_or_zero(out.count, out.head + tail) / group * group;
+    if (middle < 4 * group)
+        out.head = out.count;
+    else
+        out.tail = out.count - out.head - middle;
+
+    out.interior = convert<Real>(solution.interior);
+    out.ends.assign(out.head + out.tail, out.interior);
+    for (std::size_t i = 0; i < head; ++i)
+        out.ends[i] = convert<Real>(weights[i]);
+    for (std::size_t i = 1; i <= tail; ++i)
+        out.ends[out.ends.size() - i] = convert<Real>(weights[weights.size() - i]);
+}
+
+template <class Real, class Work>
+void store_difference(std::vector<Work> difference, uniform_weights<Real>& out)
+{
+    if (difference.size() > out.count)
+    {
+        difference.assign(out.count, Work(1));
+        for (std::size_t k = 1; k < out.count; ++k)
+            difference[k] = -difference[k - 1] * Work(out.count - k) / Work(k);
+    }
+    Work total = 0;
+    for (const Work& weight : difference)
+        total += absolute(weight);
+    for (const Work& weight : difference)
+        out.difference.push_back(convert<Real>(Work(weight / total)));
+}
+
+template <class Real>
+shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals)
+{
+    auto result = std::make_shared<uniform_weights<Real>>();
+    result->count = intervals + 1;
+    result->order = s.order;
+    solve_lattice(s, intervals, [&](auto tag, const auto& solve) {
+        using Work = work_of<typename decltype(tag)::type>;
+        uniform_solution<Work> solution = solve();
+        if (is_mirrored(s))
+        {
+            std::reverse(solution.weights.begin(), solution.weights.end());
+            std::reverse(solution.difference.begin(), solution.difference.end());
+        }
+        Work total = absolute(solution.interior) * Work(result->count - solution.weights.size());
+        for (const Work& weight : solution.weights)
+            total += absolute(weight);
+        const Work condition = total / Work(intervals);
+        require_distinguishable(s, condition);
+
+        result->condition = convert<Real>(condition);
+        result->norm = root_as_scaled_number<Real>(solution.squared_norm);
+        store_end_layers(solution, *result);
+        store_difference(std::move(solution.difference), *result);
+    });
+    return result;
+}
+
+template <class Real>
+void integrate_each_step(const scheme<Real>& s, Real* y, std::size_t intervals)
+{
+    struct remembered
+    {
+        scheme<Real> key;
+        std::size_t intervals = 0;
+        std::optional<running_filter<Real>> filter;
+    };
+    // A filter costs as much to build as to run over thousands of samples.
+    auto& last = thread_singleton<remembered>();
+    if (last.intervals != intervals || !(last.key == s))
+    {
+        last.intervals = 0;
+        solve_lattice(s, intervals, [&](auto tag, const auto& /*solve*/) {
+            using Scalar = typename decltype(tag)::type;
+            using Work = work_of<Scalar>;
+            last.filter.emplace(lattice<Scalar>(solver_rates<Scalar>(s, 1), Work(1), intervals,
+                                                convert<Work>(epsilon<Real>())));
+        });
+        last.key = s;
+        last.intervals = intervals;
+    }
+
+    const bool mirrored = is_mirrored(s);
+    if (mirrored)
+        std::reverse(y, y + intervals + 1);
+    last.filter->apply(y, intervals);
+    if (mirrored)
+        std::reverse(y, y + intervals);
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,107 @@
+// The stored form of an equispaced rule.
+
+#ifndef SARD_DETAIL_RULE_UNIFORM_WEIGHTS_HPP
+#define SARD_DETAIL_RULE_UNIFORM_WEIGHTS_HPP
+
+#include <sard/detail/core/scheme.hpp>
+
+#include <boost/align/aligned_allocator.hpp>
+
+#include <memory>
+#include <vector>
+
+namespace sard::detail {
+
+/// mantissa * 2^exponent, for norms whose factors lie outside the range of `Real`.
+template <class Real>
+struct scaled_number
+{
+    Real mantissa = 0;
+    long long exponent = 0;
+};
+
+/// The error norm in the caller's units, from its value where the unit of length is `unit`.
+template <class Real>
+Real rescale_norm(const scaled_number<Real>& norm, std::size_t order, const Real& unit)
+{
+    using std::frexp;
+    using std::ldexp;
+    using std::sqrt;
+    int power = 0;
+    Real fraction = frexp(absolute(unit), &power);
+    if (power % 2 != 0)
+    {
+        fraction *= 2;
+        --power;
+    }
+    Real result = norm.mantissa * sqrt(fraction);
+    for (std::size_t i = 0; i < order; ++i)
+        result *= fraction;
+    const long long exponent = norm.exponent + (power / 2) * static_cast<long long>(2 * order + 1);
+    return ldexp(result, static_cast<int>(std::clamp(exponent, -(1LL << 30U), 1LL << 30U)));
+}
+
+/// The weights over the step: `head` at the start, `tail` at the end and one value in between.
+template <class Real>
+struct uniform_weights
+{
+    std::size_t count = 0;
+    std::size_t head = 0;
+    std::size_t tail = 0;
+    Real interior = 1;
+    /// The head, then the tail.
+    std::vector<Real, boost::alignment::aligned_allocator<Real, 64>> ends;
+
+    std::size_t order = 0;
+    Real condition = 1;
+    /// For a step of 1.
+    scaled_number<Real> norm;
+    /// The highest difference that fits the grid, scaled so that its magnitudes sum to 1. With more
+    /// than m samples it annihilates the space.
+    std::vector<Real> difference;
+
+    const Real& operator[](std::size_t i) const
+    {
+        return i < head ? ends[i] : i < count - tail ? interior : ends[i - (count - ends.size())];
+    }
+};
+
+template <class Real>
+using shared_weights = std::shared_ptr<const uniform_weights<Real>>;
+
+/// Builds the weights for `intervals` >= max(m - 1, 1) steps. The rates are per step.
+template <class Real>
+shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals);
+
+/// Replaces each of the first `intervals` samples with the interpolant's integral from there to the
+/// next node, over the step.
+template <class Real>
+void integrate_each_step(const scheme<Real>& s, Real* y, std::size_t intervals);
+
+/// The step of `intervals` equal parts of [a, b], even where b - a overflows.
+template <class Real>
+Real step_between(const Real& a, const Real& b, std::size_t intervals)
+{
+    require_finite_bounds(a, b);
+    const Real n = convert<Real>(intervals);
+    const Real step = is_finite(Real(b - a)) ? Real((b - a) / n) : Real(b / n - a / n);
+    if (!is_finite(step))
+        reject("The step from a = {} to b = {} overflows, but must be finite.", a, b);
+    return step;
+}
+
+/// Counted from the nearer end, so that both ends are exact and no node lies outside them.
+template <class Real>
+Real uniform_node(const Real& a, const Real& b, const Real& step, std::size_t intervals,
+                  std::size_t i)
+{
+    const Real x = i <= intervals / 2
+                       ? Real(a + convert<Real>(static_cast<long long>(i)) * step)
+                       : Real(b - convert<Real>(static_cast<long long>(intervals - i)) * step);
+    // A subnormal step can be rounded up by half its size.
+    return a < b ? std::clamp(x, a, b) : std::clamp(x, b, a);
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,89 @@
+// Applying weights to samples.
+
+#ifndef SARD_DETAIL_SUM_WEIGHTED_SUM_HPP
+#define SARD_DETAIL_SUM_WEIGHTED_SUM_HPP
+
+#include <sard/detail/core/samples.hpp>
+#include <sard/detail/rule/uniform_weights.hpp>
+
+namespace sard::detail {
+
+/// Adds the terms of samples `first` to `first + count - 1` of an equispaced rule.
+template <class Summation = blocked_summation, class Real, class Value>
+void add_terms(compensated_total<Value>& total, const uniform_weights<Real>& w, const Real& step,
+               std::size_t first, const Value* y, std::size_t count)
+{
+    const auto add = [&](std::size_t begin, std::size_t end, const Real& scale,
+                         const Real* weights) {
+        const std::size_t from = std::max(begin, first);
+        const std::size_t to = std::min(end, first + count);
+        if (from < to)
+            Summation::detail_hooks::add(
+                total,
+                weighted_run<Real, Value>{scale, weights ? weights + (from - begin) : nullptr,
+                                          y + (from - first), to - from});
+    };
+    add(0, w.head, step, w.ends.data());
+    add(w.head, w.count - w.tail, Real(w.interior * step), nullptr);
+    add(w.count - w.tail, w.count, step, w.ends.data() + w.head);
+}
+
+/// The terms of the samples in `reader`, the first of which is number `offset` of the rule.
+template <class Value, class Real, class Reader>
+BOOST_NOINLINE Value sum_in_blocks(const uniform_weights<Real>& w, const Real& step,
+                                   std::size_t offset, Reader& reader)
+{
+    compensated_total<Value> total;
+    detail::for_each_block<Value>(reader,
+                                  [&](std::size_t first, const Value* y, std::size_t count) {
+                                      detail::add_terms(total, w, step, offset + first, y, count);
+                                  });
+    return total.value();
+}
+
+/// The whole rule. Contiguous samples take a single call of a kernel.
+template <class Value, class Real, class Reader>
+BOOST_FORCEINLINE Value apply_weights(const uniform_weights<Real>& w, const Real& step,
+                                      Reader& reader)
+{
+    if constexpr (has_kernels<Real> && std::is_same_v<Value, Real>)
+        if (const Real* y = detail::contiguous<Real>(reader))
+        {
+            const Real sum = best_kernels<Real>().weighted_sum(
+                y, w.ends.data(), w.head, w.count - w.head - w.tail, w.tail, w.interior);
+            if (std::isfinite(sum))
+                return sum * step;
+        }
+    return detail::sum_in_blocks<Value>(w, step, 0, reader);
+}
+
+/// The sum of weights[i] times sample i.
+template <class Value, class Real, class Reader>
+Value apply_weights(const Real* weights, Reader& reader)
+{
+    compensated_total<Value> total;
+    detail::for_each_block<Value>(
+        reader, [&](std::size_t first, const Value* y, std::size_t count) {
+            if (count > 0)
+                blocked_summation::detail_hooks::add(
+                    total, weighted_run<Real, Value>{Real(1), weights + first, y, count});
+        });
+    return total.value();
+}
+
+inline void require_within_rule(std::size_t first, std::size_t count, std::size_t size)
+{
+    if (first > size || count > size - first)
+        reject("A part of {} samples that starts at index {} does not fit the rule's {} nodes.",
+               count, first, size);
+}
+
+inline void require_node_index(std::size_t i, std::size_t size)
+{
+    if (i >= size)
+        reject("The index i is {}, but must be below the number of nodes, {}.", i, size);
+}
+
+} // namespace sard::detail
+
+#endif
