@@ -1,0 +1,118 @@
+// The caller's nodes, checked and reduced to their steps.
+
+#ifndef SARD_DETAIL_CORE_GRID_HPP
+#define SARD_DETAIL_CORE_GRID_HPP
+
+#include <sard/detail/core/errors.hpp>
+#include <sard/detail/core/samples.hpp>
+
+namespace sard::detail {
+
+template <class Real>
+struct grid
+{
+    /// The distances between neighbours; 0 where a node is repeated.
+    std::vector<Real> steps;
+    /// 1 if the nodes rise, -1 if they fall.
+    Real direction = 1;
+    /// How far a node may be from where it was meant to be.
+    Real rounding = 0;
+
+    std::size_t size() const { return steps.size() + 1; }
+
+    Real length(std::size_t first, std::size_t intervals) const
+    {
+        compensated_total<Real> total;
+        for (std::size_t i = first; i < first + intervals; ++i)
+            total.add(steps[i]);
+        return total.value();
+    }
+
+    /// The step of these intervals if they are equal to within rounding, else 0.
+    Real common_step(std::size_t first, std::size_t intervals) const
+    {
+        const Real* own = steps.data() + first;
+        if (intervals == 0 || absolute(Real(own[0] - own[intervals / 2])) > 2 * rounding)
+            return 0;
+        const Real mean = length(first, intervals) / convert<Real>(intervals);
+        const Real allowed = std::min(rounding, Real(mean / 16));
+        Real drift = 0;
+        for (std::size_t i = 0; i < intervals; ++i)
+        {
+            drift += own[i] - mean;
+            if (absolute(drift) > allowed)
+                return 0;
+        }
+        return mean;
+    }
+};
+
+/// |b - a|, taken before converting: 64-bit time stamps do not fit a `double`, but their steps do.
+template <class Real, class Node>
+Real distance_between(const Node& a, const Node& b)
+{
+    if constexpr (std::is_integral_v<Node>)
+        return convert<Real>(static_cast<std::uintmax_t>(std::max(a, b)) -
+                             static_cast<std::uintmax_t>(std::min(a, b)));
+    else
+    {
+        using Wider = wider_real<Node, Real>;
+        return convert<Real>(absolute(Wider(convert<Wider>(b) - convert<Wider>(a))));
+    }
+}
+
+/// Reads a monotone range of nodes, and copies them to `nodes` if that is not null.
+template <class Real, class Range>
+grid<Real> read_grid(const Range& x, bool allow_repeats, std::vector<Real>* nodes = nullptr)
+{
+    using Node = sample_type<Range>;
+    static_assert(is_real<Node>, "The nodes x must be real numbers or integers.");
+    sample_reader<Range> reader(x);
+    require_samples(reader.size());
+    grid<Real> result;
+    result.steps.reserve(reader.size() - 1);
+    if (nodes)
+        nodes->reserve(reader.size());
+
+    int direction = 0;
+    Node first{};
+    Node previous{};
+    for (std::size_t i = 0; i < reader.size(); ++i)
+    {
+        const Node node = reader.next();
+        if constexpr (!is_integer<Node>)
+            if (!is_finite(node))
+                reject("x at index {} is {}, but must be finite.", i, node);
+        if (nodes)
+            nodes->push_back(convert<Real>(node));
+        if (i == 0)
+        {
+            first = previous = node;
+            continue;
+        }
+        const int sense = node > previous ? 1 : node < previous ? -1 : 0;
+        if (sense * direction < 0)
+            reject("x at index {} is {}, after {}, but x must be monotone.", i, node, previous);
+        if (sense == 0 && !allow_repeats)
+            reject("x at index {} repeats {}, but with a given order the nodes must differ.", i,
+                   node);
+        direction = direction == 0 ? sense : direction;
+        result.steps.push_back(distance_between<Real>(previous, node));
+        previous = node;
+    }
+
+    const Real span = distance_between<Real>(first, previous);
+    if (!is_finite(span))
+        reject("x runs from {} to {}, but its length must be finite.", first, previous);
+    result.direction = direction < 0 ? -1 : 1;
+    result.rounding = 2 * epsilon<Real>() * span;
+    if constexpr (!is_integer<Node>)
+        result.rounding = std::max(
+            result.rounding, convert<Real>(Node(2 * epsilon<Node>() *
+                                                std::max(absolute(first), absolute(previous)))));
+    return result;
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,205 @@
+// Defines the builders that irregular_weights.hpp declares.
+
+#ifndef SARD_DETAIL_RULE_BUILD_IRREGULAR_HPP
+#define SARD_DETAIL_RULE_BUILD_IRREGULAR_HPP
+
+#include <sard/detail/rule/build_uniform.hpp>
+#include <sard/detail/rule/irregular_weights.hpp>
+
+namespace sard::detail {
+
+template <class Work, class Real>
+std::vector<Work> oriented(const Real* values, std::size_t count, const Work& unit, bool mirrored)
+{
+    std::vector<Work> result(count);
+    for (std::size_t i = 0; i < count; ++i)
+        result[mirrored ? count - 1 - i : i] = convert<Work>(values[i]) / unit;
+    return result;
+}
+
+/// A problem as the solvers take it: mirrored if it grows, and in a unit of length near its steps.
+template <class Scalar>
+struct irregular_problem
+{
+    using Work = work_of<Scalar>;
+
+    template <class Real>
+    irregular_problem(const scheme<Real>& s, const Real* given, std::size_t intervals, Work length)
+        : unit(std::move(length)), mirrored(is_mirrored(s)), rates(solver_rates<Scalar>(s, unit)),
+          steps(oriented(given, intervals, unit, mirrored))
+    {}
+
+    /// Calls `use` with the solved system, in the unrolled form where there is one.
+    template <class Use>
+    auto solve(const Use& use) const
+    {
+        if constexpr (std::is_same_v<Scalar, double>)
+            if (rates.size() == default_order)
+                return use(irregular_system<Scalar, fixed<default_order>>(rates, {}, steps));
+        return use(irregular_system<Scalar, std::size_t>(rates, rates.size(), steps));
+    }
+
+    /// In the caller's unit and direction.
+    std::vector<Work> weights() const
+    {
+        std::vector<Work> result = solve([](const auto& system) { return system.weights(); });
+        for (Work& weight : result)
+            weight *= unit;
+        if (mirrored)
+            std::reverse(result.begin(), result.end());
+        return result;
+    }
+
+    Work unit;
+    bool mirrored;
+    std::vector<Scalar> rates;
+    std::vector<Work> steps;
+};
+
+/// Finds a working type that is accurate on these steps, and calls `use(problem, weights)`, where
+/// `weights()` returns them.
+template <class Real, class Use>
+void solve_on_steps(const scheme<Real>& s, const Real* steps, std::size_t intervals, const Use& use)
+{
+    // The weights may be off by 2^12 eps of the largest, so that `double` serves the default order.
+    constexpr int allowed_loss = 12;
+    const auto extremes = std::minmax_element(steps, steps + intervals);
+    const auto shortest = convert<long double>(*extremes.first);
+    const auto longest = convert<long double>(*extremes.second);
+    const long double reach = fastest_rate(s) * longest;
+    const int m = static_cast<int>(s.order);
+    const precision_need need{
+        bits<Real>() + 6 * m / 5 + 5 - allowed_loss,
+        (2 * m + 1) * (std::log2(longest / shortest) + 2 * std::log2(std::max(reach, 1.0L))),
+        has_complex_rate(s)};
+
+    solve_in_enough_precision<Real>(need, [&](auto tag) {
+        using std::ldexp;
+        using Scalar = typename decltype(tag)::type;
+        using Work = work_of<Scalar>;
+        const Work unit = ldexp(Work(1), (std::ilogb(shortest) + std::ilogb(longest)) / 2);
+        const irregular_problem<Scalar> problem(s, steps, intervals, unit);
+        if (s.rates.size() <= 1 && reach <= 4)
+        {
+            use(problem, [&] { return problem.weights(); });
+            return true;
+        }
+        // Several rates, or a fast one where short steps meet long, cost digits that are not known
+        // beforehand. A second solution in another unit of length measures them.
+        const std::vector<Work> weights = problem.weights();
+        const irregular_problem<Scalar> again(s, steps, intervals, unit * 7 / 10);
+        if (!agree(weights, again.weights(),
+                   Work(ldexp(convert<Work>(epsilon<Real>()), allowed_loss - 2))))
+            return false;
+        Work total = 0;
+        Work length = 0;
+        for (const Work& weight : weights)
+            total += absolute(weight);
+        for (const Work& step : problem.steps)
+            length += step;
+        require_distinguishable(s, Work(total / unit / length));
+        use(problem, [&] { return std::vector<Work>(weights); });
+        return true;
+    });
+}
+
+template <class Real>
+std::vector<Real> irregular_weights(const scheme<Real>& s, const Real* steps, std::size_t intervals)
+{
+    std::vector<Real> result;
+    solve_on_steps(s, steps, intervals, [&](const auto& /*problem*/, const auto& weights) {
+        if constexpr (std::is_same_v<decltype(weights()), std::vector<Real>>)
+            result = weights();
+        else
+            for (const auto& weight : weights())
+                result.push_back(convert<Real>(weight));
+    });
+    return result;
+}
+
+template <class Real>
+Real irregular_norm(const scheme<Real>& s, const Real* steps, std::size_t intervals)
+{
+    Real result = 0;
+    solve_on_steps(s, steps, intervals, [&](const auto& problem, const auto& /*weights*/) {
+        const auto square = problem.solve([](const auto& system) { return system.squared_norm(); });
+        result =
+            rescale_norm(root_as_scaled_number<Real>(square), s.order, convert<Real>(problem.unit));
+    });
+    return result;
+}
+
+template <class Real, class Scalar>
+class spline_in final : public spline<Real>
+{
+    using Work = work_of<Scalar>;
+
+public:
+    spline_in(const irregular_problem<Scalar>& problem, const Real* y)
+        : unit_(problem.unit), mirrored_(problem.mirrored), last_(problem.steps.size() - 1),
+          scale_(power_of_two_near_largest(y, last_ + 2)),
+          solution_(problem.rates, problem.steps, oriented(y, last_ + 2, scale_, mirrored_))
+    {}
+
+    Real area(std::size_t i) const override
+    {
+        return as_area(solution_.areas()[mirrored_ ? last_ - i : i]);
+    }
+
+    std::array<Real, 3> at(std::size_t i, const Real& before, const Real& after) const override
+    {
+        const Work first = convert<Work>(before) / unit_;
+        const Work second = convert<Work>(after) / unit_;
+        spline_point<Work> point =
+            mirrored_ ? solution_.at(last_ - i, second, first) : solution_.at(i, first, second);
+        if (mirrored_)
+            std::swap(point.integral_before, point.integral_after);
+        return {convert<Real>(Work(point.value * scale_)), as_area(point.integral_before),
+                as_area(point.integral_after)};
+    }
+
+private:
+    Real as_area(const Work& x) const { return convert<Real>(Work(x * unit_ * scale_)); }
+
+    // Differences of samples near either end of the range would overflow or vanish.
+    static Work power_of_two_near_largest(const Real* y, std::size_t count)
+    {
+        using std::frexp;
+        using std::ldexp;
+        Real largest = 0;
+        for (std::size_t i = 0; i < count; ++i)
+            if (is_finite(y[i]))
+                largest = std::max(largest, absolute(y[i]));
+        int exponent = 0;
+        frexp(convert<Work>(largest), &exponent);
+        return ldexp(Work(1), exponent - 1);
+    }
+
+    Work unit_;
+    bool mirrored_;
+    std::size_t last_;
+    Work scale_;
+    spline_solution<Scalar> solution_;
+};
+
+template <class Real, class Scalar>
+std::unique_ptr<const spline<Real>> make_spline(const irregular_problem<Scalar>& problem,
+                                                const Real* y)
+{
+    return std::make_unique<spline_in<Real, Scalar>>(problem, y);
+}
+
+template <class Real>
+std::unique_ptr<const spline<Real>> build_spline(const scheme<Real>& s, const Real* steps,
+                                                 std::size_t intervals, const Real* y)
+{
+    std::unique_ptr<const spline<Real>> result;
+    solve_on_steps(s, steps, intervals, [&](const auto& problem, const auto& /*weights*/) {
+        result = detail::make_spline(problem, y);
+    });
+    return result;
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,32 @@
+// Rules on the caller's grid, with a given or an automatic order.
+
+#ifndef SARD_DETAIL_RULE_GRID_RULE_HPP
+#define SARD_DETAIL_RULE_GRID_RULE_HPP
+
+#include <sard/detail/core/grid.hpp>
+#include <sard/detail/rule/irregular_weights.hpp>
+
+namespace sard::detail {
+
+/// One signed weight for each node. The space and the order must have been checked.
+template <class Real>
+std::vector<Real> grid_weights(const grid<Real>& g, const space<Real>& s,
+                               const order_argument& order);
+
+/// Replaces each sample but the last with the interpolant's integral from its node to the next,
+/// as if the grid rose.
+template <class Real>
+void integrate_each_step(const grid<Real>& g, const space<Real>& s, const order_argument& order,
+                         Real* y);
+
+/// The operator of a given order on a whole grid of at least two nodes.
+template <class Real>
+scheme<Real> whole_grid_scheme(const grid<Real>& g, const space<Real>& s, const order_argument& m)
+{
+    return make_scheme(s, choose_order(s, m, g.size()), g.direction, g.length(0, g.steps.size()),
+                       false);
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,29 @@
+// The builders that the compiled library holds for each built-in real type.
+
+#ifndef SARD_DETAIL_RULE_INSTANCES_HPP
+#define SARD_DETAIL_RULE_INSTANCES_HPP
+
+#include <sard/cache.hpp>
+#include <sard/detail/rule/grid_rule.hpp>
+
+#define SARD_DETAIL_BUILDERS(prefix, Real)                                                         \
+    prefix class sard::shared_cache<Real>;                                                         \
+    namespace sard::detail {                                                                       \
+    prefix shared_weights<Real> build_uniform_weights(const scheme<Real>&, std::size_t);           \
+    prefix void integrate_each_step(const scheme<Real>&, Real*, std::size_t);                      \
+    prefix void integrate_each_step(const grid<Real>&, const space<Real>&, const order_argument&,  \
+                                    Real*);                                                        \
+    prefix std::vector<Real> grid_weights(const grid<Real>&, const space<Real>&,                   \
+                                          const order_argument&);                                  \
+    prefix Real irregular_norm(const scheme<Real>&, const Real*, std::size_t);                     \
+    prefix std::unique_ptr<const spline<Real>> build_spline(const scheme<Real>&, const Real*,      \
+                                                            std::size_t, const Real*);             \
+    }
+
+#ifndef SARD_DETAIL_DEFINES_BUILDERS
+SARD_DETAIL_BUILDERS(extern template, float)
+SARD_DETAIL_BUILDERS(extern template, double)
+SARD_DETAIL_BUILDERS(extern template, long double)
+#endif
+
+#endif
