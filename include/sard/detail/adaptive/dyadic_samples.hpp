@@ -1,0 +1,151 @@
+// The samples of a function on a grid whose step is halved again and again.
+
+#ifndef SARD_DETAIL_ADAPTIVE_DYADIC_SAMPLES_HPP
+#define SARD_DETAIL_ADAPTIVE_DYADIC_SAMPLES_HPP
+
+#include <sard/detail/sum/weighted_sum.hpp>
+
+namespace sard::detail {
+
+/// Keeps the samples near both ends and the sum of all others, so that memory stays bounded however
+/// far the grid is refined. `Term` is the value of the function, or its magnitude.
+template <class Real, class Term>
+class end_samples
+{
+public:
+    /// The end layers of the rules to be applied must not be longer than `layer`.
+    end_samples(const Term& first, const Term& last, std::size_t layer)
+        : layer_(layer), kept_{first, last}
+    {}
+
+    /// Doubles the intervals. `add` must then be given every new sample.
+    void halve()
+    {
+        const std::size_t old_intervals = std::exchange(intervals_, 2 * intervals_);
+        coarse_.swap(kept_);
+        kept_.reserve(128);
+        kept_.resize(std::min(intervals_ + 1, 2 * layer_));
+        const Term coarse_middle = middle_.value();
+        middle_ = {};
+        middle_.add(Term(coarse_middle / Real(2)));
+        share_ /= 2;
+        for (std::size_t k = 0; k < coarse_.size(); ++k)
+            add(2 * (k < layer_ ? k : k + (old_intervals + 1 - coarse_.size())), coarse_[k]);
+    }
+
+    void add(std::size_t i, const Term& y)
+    {
+        const std::size_t dropped = intervals_ + 1 - kept_.size();
+        if (i < layer_)
+            kept_[i] = y;
+        else if (i >= layer_ + dropped)
+            kept_[i - dropped] = y;
+        else
+            middle_.add(Term(y * share_));
+    }
+
+    /// The rule's weighted mean of the samples: its integral over an interval of length 1.
+    Term mean(const uniform_weights<Real>& weights) const
+    {
+        const std::size_t dropped = intervals_ + 1 - kept_.size();
+        const std::size_t head = dropped == 0 ? kept_.size() : layer_;
+        compensated_total<Term> total;
+        detail::add_terms(total, weights, share_, 0, kept_.data(), head);
+        if (dropped > 0)
+        {
+            total.add(Term(middle_.value() * weights.interior));
+            detail::add_terms(total, weights, share_, head + dropped, kept_.data() + head, layer_);
+        }
+        return total.value();
+    }
+
+    Term trapezoid_mean() const
+    {
+        compensated_total<Term> total = middle_;
+        total.add(Term(kept_.front() * Real(share_ / 2) + kept_.back() * Real(share_ / 2)));
+        if (kept_.size() > 2)
+            blocked_summation::detail_hooks::add(
+                total, weighted_run<Real, Term>{share_, nullptr, &kept_[1], kept_.size() - 2});
+        return total.value();
+    }
+
+private:
+    std::size_t layer_;
+    std::size_t intervals_ = 1;
+    Real share_ = 1;
+    std::vector<Term> kept_;
+    std::vector<Term> coarse_;
+    compensated_total<Term> middle_;
+};
+
+/// A point off every dyadic grid, with the samples around it. A function that the grid has not
+/// missed is predicted there by its neighbours.
+template <class Real, class Value>
+class aliasing_probe
+{
+public:
+    aliasing_probe(double fraction, const Value& first, const Value& last) : fraction_(fraction)
+    {
+        window_[0] = first;
+        window_[1] = last;
+    }
+
+    double fraction() const { return fraction_; }
+
+    /// Doubles the intervals. `add` must then be offered every new sample.
+    void halve()
+    {
+        intervals_ *= 2;
+        const auto nearest = static_cast<std::size_t>(position());
+        const std::size_t start = std::min(nearest - std::min(nearest, width / 2 - 1),
+                                           intervals_ + 1 - std::min(intervals_ + 1, width));
+        const std::array<Value, width> coarse = window_;
+        for (std::size_t i = start + start % 2; i < start + width && i <= intervals_; i += 2)
+            window_[i - start] = coarse[i / 2 - start_];
+        start_ = start;
+    }
+
+    void add(std::size_t i, const Value& y)
+    {
+        if (i - start_ < width)
+            window_[i - start_] = y;
+    }
+
+    /// How far `actual` is from the prediction, or 0 if the prediction is too uncertain to tell.
+    /// Needs at least 8 intervals.
+    Real surprise(const Value& actual) const
+    {
+        // Newton's forward series. Its last terms show how well the neighbours resolve the
+        // function.
+        std::array<Value, width> differences = window_;
+        const Real s = convert<Real>(position() - static_cast<double>(start_));
+        Value predicted = differences[0];
+        Real binomial = 1;
+        Real doubt = 0;
+        for (std::size_t k = 1; k < width; ++k)
+        {
+            for (std::size_t i = 0; i + k < width; ++i)
+                differences[i] = differences[i + 1] - differences[i];
+            binomial *= (s - Real(int(k) - 1)) * Real(1 / Real(int(k)));
+            predicted += differences[0] * binomial;
+            if (k + 2 >= width)
+                doubt += detail::magnitude(differences[0]);
+        }
+        const Real miss = detail::magnitude(Value(actual - predicted));
+        return miss > doubt / 4 ? miss : Real(0);
+    }
+
+private:
+    static constexpr std::size_t width = 8;
+
+    double position() const { return fraction_ * static_cast<double>(intervals_); }
+
+    double fraction_;
+    std::size_t intervals_ = 1;
+    std::size_t start_ = 0;
+    std::array<Value, width> window_{};
+};
+
+} // namespace sard::detail
+
+#endif

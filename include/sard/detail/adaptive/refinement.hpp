@@ -1,0 +1,175 @@
+// The loop of `adaptive`.
+
+#ifndef SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
+#define SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
+
+#include <sard/cache.hpp>
+#include <sard/detail/adaptive/dyadic_samples.hpp>
+
+#include <optional>
+
+namespace sard::detail {
+
+/// The order for a grid. Higher ones amplify rounding, so they wait for more samples and digits.
+template <class Real>
+std::size_t adaptive_order(std::size_t intervals)
+{
+    constexpr auto ceiling =
+        std::clamp(std::size_t(bits<Real>() / 10 * 2), default_order, max_order);
+    std::size_t order = default_order;
+    for (std::size_t n = 8; n < intervals; n *= 2)
+        order += n < 64 ? 2 : 4;
+    return std::min(order, ceiling);
+}
+
+/// Integrates over [a, b], a < b, following the trapezoid rule and the Sard rule side by side.
+/// All integrals here are means: over an interval of length 1.
+template <class Value, class Real, class F>
+class refinement
+{
+public:
+    struct estimate
+    {
+        Value value;
+        Real change;
+        Real norm;
+    };
+
+    refinement(F& f, const Real& a, const Real& b, const space<Real>& s)
+        : refinement(f, a, b, s, {to_value<Value>(f(a)), to_value<Value>(f(b))})
+    {}
+
+    estimate run(const Real& tolerance, std::size_t max_refinements)
+    {
+        // Boost's counts: at least 16 intervals, and at most 2^(max_refinements - 1).
+        constexpr std::size_t least_level = 4;
+        const std::size_t last_level =
+            std::clamp<std::size_t>(max_refinements, least_level + 1, 53) - 1;
+        // Two sums that differ by rounding alone will come no closer.
+        const Real attainable =
+            tolerance >= 0 ? std::max(tolerance, Real(2 * epsilon<Real>())) : tolerance;
+        for (std::size_t level = 1;; ++level)
+        {
+            halve();
+            if (level + 1 < least_level)
+                continue;
+            estimate best = compare_with_last_grid();
+            if (level < least_level)
+                continue;
+            if (!(best.change > attainable * best.norm))
+                best.change = std::max(best.change, surprise(Real(attainable * best.norm)));
+            if (!(best.change > attainable * best.norm) || level == last_level)
+                return best;
+        }
+    }
+
+private:
+    /// Longer than the end layers of any order that `adaptive_order` pairs with this precision.
+    static constexpr auto layer = std::size_t(16 * bits<Real>());
+
+    refinement(F& f, const Real& a, const Real& b, const space<Real>& s,
+               const std::array<Value, 2>& ends)
+        : f_(f), a_(a), b_(b), space_(s), values_(ends[0], ends[1], layer),
+          sizes_(detail::magnitude(ends[0]), detail::magnitude(ends[1]), layer),
+          // Fractional parts of square roots of primes: far from every short dyadic fraction.
+          probes_{{{0.2360679774997897, ends[0], ends[1]},
+                   {0.4142135623730951, ends[0], ends[1]},
+                   {0.6055512754639893, ends[0], ends[1]},
+                   {0.7320508075688773, ends[0], ends[1]}}}
+    {}
+
+    void halve()
+    {
+        intervals_ *= 2;
+        step_ = step_between(a_, b_, intervals_);
+        values_.halve();
+        sizes_.halve();
+        for (auto& probe : probes_)
+            probe.halve();
+        for (std::size_t i = 1; i < intervals_; i += 2)
+        {
+            const auto y = to_value<Value>(f_(uniform_node(a_, b_, step_, intervals_, i)));
+            values_.add(i, y);
+            sizes_.add(i, detail::magnitude(y));
+            for (auto& probe : probes_)
+                probe.add(i, y);
+        }
+    }
+
+    // Null where the grid is still too coarse for the caller's modes.
+    const uniform_weights<Real>* find_weights() const
+    {
+        const std::size_t order = std::max(adaptive_order<Real>(intervals_), least_order(space_));
+        if (order > intervals_ + 1)
+            return nullptr;
+        try
+        {
+            const auto& weights = cache_access::find<shared_cache<Real>>(
+                make_scheme(space_, order, step_, convert<Real>(intervals_), false), intervals_);
+            const bool fits =
+                intervals_ < 2 * layer || std::max(weights->head, weights->tail) <= layer;
+            return fits ? weights.get() : nullptr;
+        }
+        catch (const bad_input&)
+        {
+            return nullptr;
+        }
+    }
+
+    estimate compare_with_last_grid()
+    {
+        const Value trapezoid = values_.trapezoid_mean();
+        estimate best{trapezoid, detail::magnitude(Value(trapezoid - last_trapezoid_)),
+                      sizes_.trapezoid_mean()};
+        last_trapezoid_ = trapezoid;
+
+        const uniform_weights<Real>* weights = find_weights();
+        const std::optional<Value> last = std::exchange(last_sard_, std::nullopt);
+        if (weights == nullptr)
+            return best;
+        last_sard_ = values_.mean(*weights);
+        if (!last)
+            return best;
+        // Where both change alike the cause is in the middle, and the end corrections only add
+        // error.
+        const Real change = detail::magnitude(Value(*last_sard_ - *last));
+        if (2 * change < best.change && best.change > 2 * epsilon<Real>() * best.norm)
+            best = {*last_sard_, change,
+                    std::max(sizes_.mean(*weights), detail::magnitude(*last_sard_))};
+        return best;
+    }
+
+    // The largest miss of the probes, or 0 if rounding or the tolerance could explain it.
+    Real surprise(const Real& allowed)
+    {
+        Real largest = 0;
+        for (std::size_t k = 0; k < probes_.size(); ++k)
+        {
+            const Real fraction = convert<Real>(probes_[k].fraction());
+            if (!off_grid_[k])
+                off_grid_[k] = to_value<Value>(
+                    f_(std::clamp(Real(a_ * (1 - fraction) + b_ * fraction), a_, b_)));
+            const Real miss = probes_[k].surprise(*off_grid_[k]);
+            if (miss > 16 * epsilon<Real>() * detail::magnitude(*off_grid_[k]))
+                largest = std::max(largest, miss);
+        }
+        return largest > 8 * allowed ? largest : Real(0);
+    }
+
+    F& f_;
+    Real a_;
+    Real b_;
+    const space<Real>& space_;
+    std::size_t intervals_ = 1;
+    Real step_ = 0;
+    end_samples<Real, Value> values_;
+    end_samples<Real, Real> sizes_;
+    std::array<aliasing_probe<Real, Value>, 4> probes_;
+    std::array<std::optional<Value>, 4> off_grid_;
+    Value last_trapezoid_{};
+    std::optional<Value> last_sard_;
+};
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,21 @@
+// Adds every other real type: Boost.Multiprecision's, and Boost.Math's real_concept.
+
+#ifndef SARD_MULTIPRECISION_HPP
+#define SARD_MULTIPRECISION_HPP
+
+#include <sard/detail/cache/weight_store.hpp>
+#include <sard/detail/rule/build_grid_rule.hpp>
+#include <sard/detail/rule/build_irregular.hpp>
+#include <sard/detail/rule/build_uniform.hpp>
+#include <sard/detail/rule/instances.hpp>
+#include <sard/sard.hpp>
+
+namespace sard::detail {
+
+template <class Real>
+struct has_solvers<Real, std::enable_if_t<!std::is_floating_point_v<Real>>> : std::true_type
+{};
+
+} // namespace sard::detail
+
+#endif
