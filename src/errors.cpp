@@ -5,8 +5,6 @@
 
 namespace sard::detail {
 
-namespace {
-
 std::string spell(long double value)
 {
     // Counts are printed in full; other numbers without the noise of their last bits.
@@ -17,8 +15,6 @@ std::string spell(long double value)
     text << value;
     return text.str();
 }
-
-} // namespace
 
 void throw_bad_input(const char* format, long double first, long double second, long double third)
 {

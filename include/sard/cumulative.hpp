@@ -13,6 +13,15 @@ namespace detail {
 template <class Real>
 void accumulate_in_place(const sampling<Real>& on, std::vector<Real>& y)
 {
+    // Differences of samples near the top of the range would overflow.
+    const Real headroom = convert<Real>(0x1p60);
+    const Real limit = boost::math::tools::max_value<Real>() / headroom;
+    const bool huge =
+        std::any_of(y.begin(), y.end(), [&](const Real& v) { return absolute(v) > limit; });
+    if (huge)
+        for (Real& value : y)
+            value /= headroom;
+
     if (on.equispaced)
         integrate_each_step(on.uniform_scheme(), y.data(), on.intervals);
     else
@@ -35,6 +44,9 @@ void accumulate_in_place(const sampling<Real>& on, std::vector<Real>& y)
         }
         before.add(within);
     }
+    if (huge)
+        for (Real& value : y)
+            value *= headroom;
 }
 
 } // namespace detail

@@ -137,13 +137,18 @@ detail::value_for<Samples, Spacing> integrate(const Samples& y, const Spacing& s
     if constexpr (std::is_arithmetic_v<Spacing> && detail::has_data<Samples> &&
                   std::is_same_v<detail::sample_type<Samples>, Real>)
     {
-        detail::sample_reader<Samples> reader(y);
-        const auto step = detail::convert<Real>(spacing);
-        if (reader.size() > 1 && reader.data() && step != 0 && detail::is_finite(step))
-            return detail::apply_weights<Real>(
-                detail::cache_access::find_default<Real>(reader.size() - 1), step, reader);
+        const auto body = [&] {
+            detail::sample_reader<Samples> reader(y);
+            const auto step = detail::convert<Real>(spacing);
+            if (reader.size() > 1 && reader.data() && step != 0 && detail::is_finite(step))
+                return detail::apply_weights<Real>(
+                    detail::cache_access::find_default<Real>(reader.size() - 1), step, reader);
+            return detail::integrate_by_default(y, spacing);
+        };
+        return detail::throwing("sard::integrate", body);
     }
-    return detail::integrate_by_default(y, spacing);
+    else
+        return detail::integrate_by_default(y, spacing);
 }
 
 } // namespace sard

@@ -34,7 +34,10 @@ struct weighted_run
             return best_kernels<Real>().weighted_sum(y, weights, weights ? count : 0,
                                                      weights ? 0 : count, 0, 1);
         else
+        {
+            detail::require_shape_of(y[0], y, count);
             return pairwise(0, count);
+        }
     }
 
     Value pairwise(std::size_t first, std::size_t last) const

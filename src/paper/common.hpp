@@ -11,13 +11,10 @@ namespace sard::paper::detail {
 template <class Body>
 auto checked(const char* function, int m, const Body& body)
 {
-    const auto run = [&] {
+    return sard::detail::throwing(function, [&] {
         sard::detail::order_argument(m).checked();
         return body();
-    };
-    using result = decltype(body());
-    return sard::detail::under_policy<double>(function, sard::detail::default_policy(), run,
-                                              [](double) { return result(); });
+    });
 }
 
 /// x^n / n! + x^(n+2) / (n+2)! + ...: sinh or cosh without its first terms, and with no

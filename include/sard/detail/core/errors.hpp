@@ -7,6 +7,7 @@
 
 #include <boost/math/policies/error_handling.hpp>
 
+#include <stdexcept>
 #include <string>
 
 namespace sard::detail {
@@ -20,6 +21,9 @@ struct bad_input
     std::string message;
     long double value;
 };
+
+/// A number as messages show it.
+std::string spell(long double value);
 
 [[noreturn]] void throw_bad_input(const char* format, long double first, long double second,
                                   long double third);
@@ -47,6 +51,21 @@ auto under_policy(const char* function, const Policy& policy, const Body& body,
     {
         return otherwise(boost::math::policies::raise_domain_error<Real>(
             function, error.message.c_str(), convert<Real>(error.value), policy));
+    }
+}
+
+/// Returns `body()`, for interfaces without a policy. Bad input throws std::domain_error.
+template <class Body>
+auto throwing(const char* function, const Body& body)
+{
+    try
+    {
+        return body();
+    }
+    catch (const bad_input& error)
+    {
+        throw std::domain_error(std::string("Error in function ") + function + ": " +
+                                error.message);
     }
 }
 

@@ -5,7 +5,6 @@
 
 #include <boost/math/special_functions/fpclassify.hpp>
 #include <boost/math/tools/precision.hpp>
-#include <boost/math/tools/real_cast.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,15 +14,15 @@
 
 namespace sard::detail {
 
-/// Converts between any two real types. Those without `numeric_limits`, such as Boost's
-/// `real_concept`, convert to and from `long double` only.
+/// Converts between any two real types. Boost's `real_concept`, known by its lack of
+/// `numeric_limits`, wraps a `long double`.
 template <class To, class From>
 To convert(const From& x)
 {
     if constexpr (std::is_same_v<To, From>)
         return x;
     else if constexpr (!std::numeric_limits<From>::is_specialized)
-        return static_cast<To>(boost::math::tools::real_cast<long double>(x));
+        return static_cast<To>(x.value());
     else if constexpr (!std::numeric_limits<To>::is_specialized)
         return To(static_cast<long double>(x));
     else

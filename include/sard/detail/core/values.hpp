@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_CORE_VALUES_HPP
 #define SARD_DETAIL_CORE_VALUES_HPP
 
-#include <sard/detail/core/numbers.hpp>
+#include <sard/detail/core/errors.hpp>
 
 #include <complex>
 #include <utility>
@@ -108,8 +108,22 @@ Value to_value(const Raw& x)
 {
     if constexpr (is_real<Value>)
         return convert<Value, evaluated_t<Raw>>(x);
-    else
+    else if constexpr (value_traits<Value>::is_number)
         return Value(x);
+    else
+        return value_traits<Value>::from(x);
+}
+
+/// Vectors of different lengths cannot be added, and Eigen checks that only in a debug build.
+template <class Value>
+void require_shape_of([[maybe_unused]] const Value& model, [[maybe_unused]] const Value* y,
+                      [[maybe_unused]] std::size_t count)
+{
+    if constexpr (!value_traits<Value>::is_number)
+        for (std::size_t i = 0; i < count; ++i)
+            if (!value_traits<Value>::same_shape(model, y[i]))
+                reject("A value has {} entries and another {}, but all must have one shape.",
+                       y[i].size(), model.size());
 }
 
 /// Makes the result of a failed call from the number that the policy returned.

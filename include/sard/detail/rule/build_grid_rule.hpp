@@ -177,9 +177,7 @@ private:
             whole || p.rule.rates.size() == 0
                 ? cache_access::find<shared_cache<Real>>(p.rule, intervals)
                 : build_uniform_weights(p.rule, intervals);
-        p.weights.reserve(intervals + 1);
-        for (std::size_t i = 0; i <= intervals; ++i)
-            p.weights.push_back((*weights)[i] * p.step);
+        p.weights = listed_weights(*weights, p.step);
         return p;
     }
 

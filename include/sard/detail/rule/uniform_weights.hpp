@@ -69,6 +69,16 @@ struct uniform_weights
 template <class Real>
 using shared_weights = std::shared_ptr<const uniform_weights<Real>>;
 
+/// Every weight, times the step.
+template <class Real>
+std::vector<Real> listed_weights(const uniform_weights<Real>& weights, const Real& step)
+{
+    std::vector<Real> listed(weights.count);
+    for (std::size_t i = 0; i < listed.size(); ++i)
+        listed[i] = weights[i] * step;
+    return listed;
+}
+
 /// Builds the weights for `intervals` >= max(m - 1, 1) steps. The rates are per step.
 template <class Real>
 shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals);

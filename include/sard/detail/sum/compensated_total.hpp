@@ -22,6 +22,7 @@ public:
             empty_ = false;
             return;
         }
+        detail::require_shape_of(sum_, &term, 1);
         const Value next = sum_ + term;
         const Value taken = next - sum_;
         lost_ += (sum_ - (next - taken)) + (term - taken);
@@ -40,8 +41,10 @@ public:
     }
 
 private:
-    Value sum_{};
-    Value lost_{};
+    static Value unset() { return value_traits<Value>::filled(0); }
+
+    Value sum_ = unset();
+    Value lost_ = unset();
     bool empty_ = true;
 };
 

@@ -59,7 +59,8 @@ public:
         // A lone spike at an end has this difference, and an error below its own height.
         const Real spike = std::max(absolute(difference_.front()), absolute(difference_.back()));
         const Real ends = (first_ + detail::magnitude(last_)) / spike / 2;
-        return ends + 2 * (detail::magnitude(in_phase) + detail::magnitude(quadrature));
+        // Two equal samples show a quarter of their sum at this frequency.
+        return ends + 4 * (detail::magnitude(in_phase) + detail::magnitude(quadrature));
     }
 
 private:
@@ -67,7 +68,7 @@ private:
 
     const std::vector<Real>& difference_;
     std::array<Value, 2 * (max_order + 1)> recent_;
-    std::array<Value, period> by_phase_;
+    std::array<Value, period> by_phase_{};
     std::size_t next_ = 0;
     std::size_t seen_ = 0;
     Real first_ = 0;

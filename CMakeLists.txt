@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.21)
+project(sard VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Sard-optimal quadrature for Boost.Math, Boost.Odeint and Eigen")
+
+option(SARD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SARD_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SARD_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(GNUInstallDirs)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED)
+
+add_subdirectory(src)
+
+# The real names are prefixed: Eigen's package file skips its set-up if a target `eigen` exists.
+foreach(adapter odeint eigen)
+  add_library(sard_${adapter} INTERFACE)
+  add_library(sard::${adapter} ALIAS sard_${adapter})
+  set_target_properties(sard_${adapter} PROPERTIES EXPORT_NAME ${adapter})
+  target_include_directories(sard_${adapter} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/integration>)
+  target_link_libraries(sard_${adapter} INTERFACE sard_sard)
+endforeach()
+target_link_libraries(sard_eigen INTERFACE Eigen3::Eigen)
+
+include(cmake/install.cmake)
+
+if(SARD_BUILD_TESTS OR SARD_BUILD_EXAMPLES OR SARD_BUILD_BENCHMARKS)
+  include(cmake/development.cmake)
+endif()
+if(SARD_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SARD_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(SARD_BUILD_BENCHMARKS)
+  add_subdirectory(tests/benchmarks)
+endif()

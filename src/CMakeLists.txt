@@ -1,0 +1,54 @@
+add_library(sard_sard
+  builders.cpp errors.cpp fit_rate.cpp solvers_builtin.cpp solvers_wide.cpp
+  kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
+add_library(sard::sard ALIAS sard_sard)
+set_target_properties(sard_sard PROPERTIES
+  OUTPUT_NAME sard EXPORT_NAME sard POSITION_INDEPENDENT_CODE ON
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(sard_sard PUBLIC cxx_std_17)
+target_include_directories(sard_sard PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(sard_sard
+  PUBLIC Boost::headers Threads::Threads
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+
+set(gnu_like OFF)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+  set(gnu_like ON)
+endif()
+# A parent project's -ffast-math, or fused multiply-adds, would change the bits and undo the
+# compensated sums.
+set(exact_arithmetic $<$<BOOL:${gnu_like}>:-fno-fast-math -ffp-contract=off>)
+target_compile_options(sard_sard PRIVATE ${exact_arithmetic})
+
+if(gnu_like)
+  set(optimised $<CONFIG:Release,RelWithDebInfo>)
+  # The solvers' loops are vectorised only at -O3, and that matters only for the built-in types.
+  set_source_files_properties(solvers_builtin.cpp PROPERTIES COMPILE_OPTIONS $<${optimised}:-O3>)
+  set_source_files_properties(solvers_wide.cpp paper/discrete_operator.cpp
+    paper/error_functional.cpp PROPERTIES COMPILE_OPTIONS $<${optimised}:-O1>)
+  set_source_files_properties(builders.cpp PROPERTIES COMPILE_OPTIONS $<${optimised}:-O2>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(sard_sard PRIVATE -fno-semantic-interposition)
+  endif()
+endif()
+
+function(sard_add_kernels name vector_bytes)
+  add_library(sard_${name}_kernels OBJECT kernels/kernels.cpp)
+  set_target_properties(sard_${name}_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_features(sard_${name}_kernels PRIVATE cxx_std_17)
+  target_include_directories(sard_${name}_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  target_compile_definitions(sard_${name}_kernels PRIVATE
+    SARD_KERNEL_TABLE=${name}_kernels SARD_KERNEL_NAME="${name}" SARD_VECTOR_BYTES=${vector_bytes})
+  target_compile_options(sard_${name}_kernels PRIVATE ${exact_arithmetic} ${ARGN})
+  target_sources(sard_sard PRIVATE $<TARGET_OBJECTS:sard_${name}_kernels>)
+endfunction()
+
+sard_add_kernels(portable 0)
+if(gnu_like AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  sard_add_kernels(sse2 16 -msse2)
+  sard_add_kernels(avx2 32 -mavx2)
+  sard_add_kernels(avx512 64 -mavx512f)
+  set_source_files_properties(kernels/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS SARD_X86_KERNELS)
+endif()
