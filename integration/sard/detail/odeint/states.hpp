@@ -1,0 +1,149 @@
+// Componentwise work on Odeint's states, through its algebras.
+
+#ifndef SARD_DETAIL_ODEINT_STATES_HPP
+#define SARD_DETAIL_ODEINT_STATES_HPP
+
+#include <sard/detail/core/samples.hpp>
+
+#include <boost/numeric/odeint/algebra/algebra_dispatcher.hpp>
+#include <boost/numeric/odeint/util/is_resizeable.hpp>
+#include <boost/numeric/odeint/util/resize.hpp>
+#include <boost/numeric/odeint/util/same_size.hpp>
+#include <boost/preprocessor/cat.hpp>
+#include <boost/preprocessor/repetition/repeat_from_to.hpp>
+
+namespace sard::detail {
+
+namespace odeint = boost::numeric::odeint;
+
+template <class T, class = void>
+inline constexpr bool is_eigen = false;
+
+template <class T>
+inline constexpr bool is_eigen<T, std::void_t<typename T::PlainObject, typename T::Scalar>> = true;
+
+template <class T, class = void>
+inline constexpr bool has_imaginary_part = false;
+
+template <class T>
+inline constexpr bool
+    has_imaginary_part<T, std::void_t<decltype(std::declval<const T&>().imag())>> = true;
+
+template <class T>
+inline constexpr bool is_number =
+    !is_eigen<T> &&
+    (std::numeric_limits<std::conditional_t<std::is_array_v<T>, void*, T>>::is_specialized ||
+     has_imaginary_part<T>);
+
+template <class State, bool = is_number<State>>
+struct component
+{
+    using type = State;
+};
+
+template <class State>
+struct component<State, false> : component<typename State::value_type>
+{};
+
+/// The numbers that a state is made of, however deeply they are nested.
+template <class State>
+using component_of = typename component<State>::type;
+
+template <class State, bool = is_number<State> || is_eigen<State>>
+struct default_algebra
+{
+    using type = odeint::vector_space_algebra;
+};
+
+template <class State>
+struct default_algebra<State, false>
+{
+    using type = typename odeint::algebra_dispatcher<State>::algebra_type;
+};
+
+/// An algebra may hand over a whole Eigen object where others hand over one number.
+template <class Operation>
+struct componentwise
+{
+    Operation operation;
+
+    template <class First, class... Rest>
+    void operator()(First&& first, Rest&&... rest) const
+    {
+        if constexpr (is_eigen<std::decay_t<First>>)
+            for (decltype(first.size()) i = 0; i < first.size(); ++i)
+                operation(first(i), rest(i)...);
+        else
+            operation(first, rest...);
+    }
+};
+
+/// A component of a state that the library owns. Odeint's `array_algebra` passes all but the first
+/// state as const, so an operation with several outputs needs this.
+template <class Number>
+Number& output(const Number& component)
+{
+    return const_cast<Number&>(component);
+}
+
+/// Calls `operation` on corresponding components of up to 15 states.
+template <class Algebra, class Operation, class... States>
+void for_each_component(Algebra& algebra, const Operation& operation, States&... states)
+{
+    const componentwise<Operation> each{operation};
+    static_assert(sizeof...(States) <= 15);
+#define SARD_DETAIL_FOR_EACH(z, n, unused)                                                         \
+    if constexpr (sizeof...(States) == (n))                                                        \
+        algebra.BOOST_PP_CAT(for_each, n)(states..., each);
+    BOOST_PP_REPEAT_FROM_TO(1, 16, SARD_DETAIL_FOR_EACH, ~)
+#undef SARD_DETAIL_FOR_EACH
+}
+
+/// The largest of components that are real and not negative. Odeint's own norms do not compile for
+/// several states, so they serve only where the algebra may be parallel.
+template <class Algebra, class State>
+real_of<component_of<State>> largest_component(Algebra& algebra, State& x)
+{
+    using Real = real_of<component_of<State>>;
+    if constexpr (std::is_same_v<Algebra, odeint::vector_space_algebra> ||
+                  std::is_same_v<Algebra, odeint::range_algebra> ||
+                  std::is_same_v<Algebra, odeint::array_algebra>)
+    {
+        Real largest = 0;
+        const auto compare = [&largest](const component_of<State>& value) {
+            if constexpr (is_real<component_of<State>>)
+                largest = std::max(largest, value);
+            else
+                largest = std::max(largest, Real(value.real()));
+        };
+        detail::for_each_component(algebra, compare, x);
+        return largest;
+    }
+    else
+        return algebra.norm_inf(x);
+}
+
+template <class A, class B>
+bool same_shape(const A& a, const B& b)
+{
+    if constexpr (is_eigen<A>)
+        return a.rows() == b.rows() && a.cols() == b.cols();
+    else if constexpr (odeint::is_resizeable<A>::value)
+        return odeint::same_size(a, b);
+    else
+        return true;
+}
+
+/// Copies where it can, since resizing would not carry over an MPI state's communicator.
+template <class Scratch, class State>
+void shape_like(Scratch& scratch, const State& x)
+{
+    if constexpr (std::is_assignable_v<Scratch&, const State&>)
+        scratch = x;
+    else if constexpr (odeint::is_resizeable<Scratch>::value)
+        odeint::resize(scratch, x);
+}
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,154 @@
+// An Odeint stepper for systems with a stiff, diagonal, linear part.
+
+#ifndef SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
+#define SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
+
+#include <sard/detail/odeint/collocation.hpp>
+
+#include <boost/numeric/odeint/algebra/operations_dispatcher.hpp>
+#include <boost/numeric/odeint/stepper/stepper_categories.hpp>
+#include <boost/numeric/odeint/util/resizer.hpp>
+#include <boost/numeric/odeint/util/unwrap_reference.hpp>
+
+namespace sard {
+
+namespace detail {
+struct stepper_access;
+}
+
+/// Solves x' = f(x, t) where f is -r x plus a term that is not stiff. The system is the ordinary
+/// one, whole. Models Odeint's Stepper and ErrorStepper, with its template parameters.
+///
+/// A step has order 6 and takes 16 evaluations. Coefficients are kept while dt holds, and nothing
+/// is allocated while the state keeps its size. Bad rates throw std::domain_error before x is
+/// touched.
+template <class State, class Value = double, class Deriv = State, class Time = Value,
+          class Algebra = typename detail::default_algebra<State>::type,
+          class Operations =
+              typename boost::numeric::odeint::operations_dispatcher<State>::operations_type,
+          class Resizer = boost::numeric::odeint::initially_resizer>
+class exponential_stepper
+{
+    using method = detail::collocation<State, Deriv, Algebra>;
+    using number = detail::component_of<State>;
+
+public:
+    using state_type = State;
+    using value_type = Value;
+    using deriv_type = Deriv;
+    using time_type = Time;
+    using algebra_type = Algebra;
+    using operations_type = Operations;
+    using resizer_type = Resizer;
+    using order_type = unsigned short;
+    using stepper_category = boost::numeric::odeint::error_stepper_tag;
+
+    static constexpr order_type order_value = 6;
+    static constexpr order_type stepper_order_value = 6;
+    static constexpr order_type error_order_value = 5;
+
+    /// With a rate of 0.
+    exponential_stepper() : exponential_stepper(0) {}
+
+    /// `rate` is one finite number, or one for each component, as a `State` or as a range. Each
+    /// extra sweep costs 5 evaluations and moves the step closer to the collocation solution.
+    template <class Rate>
+    explicit exponential_stepper(const Rate& rate, std::size_t extra_sweeps = 0,
+                                 const Algebra& algebra = Algebra())
+        : method_(detail::throwing(name, [&] { return method(rate, extra_sweeps, algebra); }))
+    {}
+
+    /// As above, for a braced list.
+    explicit exponential_stepper(std::initializer_list<number> rates, std::size_t extra_sweeps = 0)
+        : exponential_stepper(std::vector<number>(rates), extra_sweeps)
+    {}
+
+    order_type order() const { return order_value; }
+    order_type stepper_order() const { return stepper_order_value; }
+    order_type error_order() const { return error_order_value; }
+    Algebra& algebra() const { return method_.algebra(); }
+
+    /// Advances x from t to t + dt.
+    template <class System>
+    void do_step(System system, State& x, Time t, Time dt)
+    {
+        solve(system, x, t, dt);
+        method_.end_state(x);
+    }
+
+    /// Also estimates the error of the step. Where `State` is `Time`, five arguments mean this
+    /// form.
+    template <class System>
+    void do_step(System system, State& x, Time t, Time dt, State& error)
+    {
+        do_step<System&>(system, x, t, x, dt, error);
+    }
+
+    /// Writes the new state to `out`, which may be `in`.
+    template <class System, class In = State, std::enable_if_t<!std::is_same_v<In, Time>, int> = 0>
+    void do_step(System system, const In& in, Time t, State& out, Time dt)
+    {
+        solve(system, in, t, dt);
+        out = in;
+        method_.end_state(out);
+    }
+
+    /// Writes the new state to `out`, and an estimate of its error to `error`.
+    template <class System>
+    void do_step(System system, const State& in, Time t, State& out, Time dt, State& error)
+    {
+        solve(system, in, t, dt);
+        error = in;
+        out = in;
+        method_.end_state(out);
+        using real = detail::real_of<number>;
+        algebra().for_each3(error, out, method_.lower_end_state(),
+                            typename Operations::template scale_sum2<real, real>(1, -1));
+    }
+
+    /// Sizes the scratch space now. A step does so whenever it has to, whatever the `Resizer`.
+    void adjust_size(const State& x)
+    {
+        if (!method_.fits(x))
+            detail::throwing(name, [&] { method_.fit_to(x); });
+    }
+
+private:
+    friend struct detail::stepper_access;
+    static constexpr const char* name = "sard::exponential_stepper";
+
+    template <class System>
+    void solve(System& system, const State& x, const Time& t, const Time& dt)
+    {
+        typename boost::numeric::odeint::unwrap_reference<System>::type& function = system;
+        adjust_size(x);
+        method_.solve(function, x, t, dt);
+    }
+
+    method method_;
+};
+
+namespace detail {
+
+struct stepper_access
+{
+    template <class Stepper>
+    using step = typename Stepper::method::step;
+
+    template <class Stepper>
+    static const auto& method(const Stepper& stepper)
+    {
+        return stepper.method_;
+    }
+
+    template <class Stepper, class... Arguments>
+    static void solve(Stepper& stepper, Arguments&... arguments)
+    {
+        stepper.solve(arguments...);
+    }
+};
+
+} // namespace detail
+} // namespace sard
+
+#endif
