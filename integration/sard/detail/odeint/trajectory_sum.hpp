@@ -1,0 +1,236 @@
+// The integrals of several components whose samples arrive at the times an Odeint driver chooses.
+
+#ifndef SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
+#define SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
+
+#include <sard/accumulator.hpp>
+#include <sard/detail/rule/grid_rule.hpp>
+
+#include <boost/range/iterator_range_core.hpp>
+
+namespace sard::detail {
+
+/// Keeps the latest samples. Older ones go to accumulators while the steps are equal, and are
+/// otherwise integrated and dropped, so memory is bounded either way.
+template <class Number>
+class trajectory_sum
+{
+    using Real = real_of<Number>;
+
+public:
+    trajectory_sum(const space<Real>& s, const order_argument& order) : space_(s), order_(order)
+    {
+        check_space_and_order(s, order);
+    }
+
+    bool empty() const { return times_.empty(); }
+    std::pair<Real, Real> span() const { return {start_, empty() ? start_ : times_.back()}; }
+    void reset() { *this = trajectory_sum(space_, order_); }
+
+    template <class Component>
+    void push(const Real& t, const Component* values, std::size_t count)
+    {
+        if (!is_finite(t))
+            reject("The time is {}, but must be finite.", t);
+        if (empty())
+        {
+            start_ = t;
+            samples_.resize(count);
+            closed_.resize(count);
+        }
+        else if (count != samples_.size())
+            reject("The integrand has {} components, but had {} before.", count, samples_.size());
+        else
+            step_to(t);
+
+        times_.push_back(t);
+        for (std::size_t c = 0; c < count; ++c)
+            samples_[c].push_back(detail::to_value<Number>(values[c]));
+    }
+
+    Number value(std::size_t c, const std::vector<Real>& weights) const
+    {
+        compensated_total<Number> total = closed_[c];
+        if (weights.empty())
+        {
+            accumulator<Number> whole = run_[c];
+            whole.push(slice(c, 1, times_.size()));
+            total.add(run_value(whole, times_.back()));
+            return total.value();
+        }
+        if (!run_.empty())
+            total.add(run_value(run_[c], times_.front()));
+        total.add(dot(weights, c));
+        return total.value();
+    }
+
+    /// The weights of the kept samples, for `value`; none if they continue the run of equal steps.
+    std::vector<Real> pending_weights() const
+    {
+        return continues_run(common_step()) ? std::vector<Real>() : weights(times_.size());
+    }
+
+private:
+    static constexpr std::size_t batch = 1024;
+
+    void step_to(const Real& t)
+    {
+        const Real step = t - times_.back();
+        // A remnant step, or the shared end of two runs, whose stamps may differ by rounding.
+        if (absolute(step) <= 4 * epsilon<Real>() * absolute(t) + absolute(last_step_) / Real(1e10))
+        {
+            const Real repeated = times_.back();
+            for (auto time = times_.rbegin(); time != times_.rend() && *time == repeated; ++time)
+                *time = t;
+            after_repeat_ = true;
+        }
+        else
+        {
+            if (last_step_ != 0 && (step < 0) != (last_step_ < 0))
+            {
+                if (!after_repeat_)
+                    reject(
+                        "The time went back to {} from {}. To start a new integral, call reset().",
+                        t, times_.back());
+                close(times_.size());
+            }
+            last_step_ = step;
+            after_repeat_ = false;
+        }
+        if (times_.size() > 2 * batch)
+            retire_batch();
+    }
+
+    void retire_batch()
+    {
+        const Real step = common_step();
+        if (step == 0 || !(run_.empty() || continues_run(step)))
+            return close(batch + 1);
+        const std::size_t first = run_.empty() ? 0 : 1;
+        if (run_.empty())
+        {
+            run_.assign(samples_.size(), accumulator<Number>(step, space_, order_));
+            run_start_ = times_.front();
+            run_step_ = step;
+        }
+        for (std::size_t c = 0; c < run_.size(); ++c)
+            run_[c].push(slice(c, first, batch + 1));
+        drop(batch);
+    }
+
+    // Adds up all that lies before sample count - 1, which then comes first.
+    void close(std::size_t count)
+    {
+        const std::vector<Real> w = weights(count);
+        for (std::size_t c = 0; c < samples_.size(); ++c)
+        {
+            if (!run_.empty())
+                closed_[c].add(run_value(run_[c], times_.front()));
+            closed_[c].add(dot(w, c));
+        }
+        run_.clear();
+        drop(count - 1);
+    }
+
+    void drop(std::size_t count)
+    {
+        times_.erase(times_.begin(), times_.begin() + std::ptrdiff_t(count));
+        for (std::vector<Number>& y : samples_)
+            y.erase(y.begin(), y.begin() + std::ptrdiff_t(count));
+    }
+
+    Real common_step() const
+    {
+        const grid<Real> g = read_grid<Real>(times_, true);
+        return g.direction * g.common_step(0, g.steps.size());
+    }
+
+    bool continues_run(const Real& step) const
+    {
+        const Real rounding =
+            epsilon<Real>() * std::max(absolute(run_start_), absolute(times_.back()));
+        return !run_.empty() && absolute(Real(step - run_step_)) * int(batch) <= 4 * rounding;
+    }
+
+    // The run's step was measured on its first stamps only, so its length comes from the last.
+    Number run_value(const accumulator<Number>& run, const Real& end) const
+    {
+        return run.value() * Real((end - run_start_) / (run_step_ * convert<Real>(run.size() - 1)));
+    }
+
+    // A repeated stamp is a cut, since a new run often starts with a kink. But if the values agree
+    // there and a side is too short for the full order, the repeat is ignored.
+    std::vector<Real> weights(std::size_t count) const
+    {
+        std::vector<Real> result(count, Real(0));
+        std::vector<std::size_t> piece{0};
+        for (std::size_t i = 1; i <= count; ++i)
+        {
+            if (i == count || times_[i] == times_[i - 1])
+            {
+                std::size_t end = i + 1;
+                while (end < count && end < i + default_order && times_[end] != times_[end - 1])
+                    ++end;
+                if (i < count && std::min(piece.size(), end - i) < default_order && !jumps_at(i))
+                {
+                    piece.back() = i;
+                    continue;
+                }
+                weigh(piece, result);
+                piece.clear();
+            }
+            piece.push_back(i);
+        }
+        return result;
+    }
+
+    void weigh(const std::vector<std::size_t>& piece, std::vector<Real>& result) const
+    {
+        std::vector<Real> nodes;
+        nodes.reserve(piece.size());
+        for (const std::size_t i : piece)
+            nodes.push_back(times_[i]);
+        const bool enough = order_.given() && piece.size() >= order_.checked();
+        const std::vector<Real> w = grid_weights(read_grid<Real>(nodes, true), space_,
+                                                 enough ? order_ : order_argument(automatic_order));
+        for (std::size_t k = 0; k < piece.size(); ++k)
+            result[piece[k]] = w[k];
+    }
+
+    bool jumps_at(std::size_t i) const
+    {
+        return std::any_of(samples_.begin(), samples_.end(), [i](const std::vector<Number>& y) {
+            const Real ordinary = i > 1 ? detail::magnitude(Number(y[i - 1] - y[i - 2])) : Real(0);
+            return !(detail::magnitude(Number(y[i] - y[i - 1])) <=
+                     ordinary / Real(1e8) + 16 * epsilon<Real>() * detail::magnitude(y[i]));
+        });
+    }
+
+    boost::iterator_range<const Number*> slice(std::size_t c, std::size_t first,
+                                               std::size_t last) const
+    {
+        return {samples_[c].data() + first, samples_[c].data() + last};
+    }
+
+    Number dot(const std::vector<Real>& w, std::size_t c) const
+    {
+        return weighted_run<Real, Number>{1, w.data(), samples_[c].data(), w.size()}.unscaled_sum();
+    }
+
+    space<Real> space_;
+    order_argument order_;
+    Real start_ = 0;
+    Real last_step_ = 0;
+    bool after_repeat_ = false;
+    std::vector<Real> times_;
+    std::vector<std::vector<Number>> samples_;
+    std::vector<compensated_total<Number>> closed_;
+    /// Ends with the first kept sample.
+    std::vector<accumulator<Number>> run_;
+    Real run_start_ = 0;
+    Real run_step_ = 0;
+};
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,144 @@
+// An Odeint observer that integrates along the trajectory.
+
+#ifndef SARD_ODEINT_INTEGRAL_OBSERVER_HPP
+#define SARD_ODEINT_INTEGRAL_OBSERVER_HPP
+
+#include <sard/detail/odeint/states.hpp>
+#include <sard/detail/odeint/trajectory_sum.hpp>
+
+#include <functional>
+#include <optional>
+
+namespace sard {
+
+namespace detail {
+
+template <class T, bool = is_eigen<T>>
+struct stored
+{
+    using type = std::conditional_t<std::is_integral_v<T>, double, evaluated_t<T>>;
+};
+
+template <class T>
+struct stored<T, true>
+{
+    using type = typename T::PlainObject;
+};
+
+template <class T>
+using stored_t = typename stored<std::decay_t<T>>::type;
+
+/// What g returns. A generic lambda does not say until it is called, so it is taken to be `double`.
+template <class G, class = void>
+struct observed
+{
+    using type = double;
+};
+
+template <class G>
+struct observed<G, std::void_t<decltype(std::function(std::declval<G>()))>>
+    : stored<std::decay_t<typename decltype(std::function(std::declval<G>()))::result_type>>
+{};
+
+} // namespace detail
+
+/// Integrates g(x, t) over the times that it observes. `Value` is a number, or a `std::array`,
+/// `std::vector` or Eigen object of them. Copies share one sum, so the observer may be passed by
+/// value; they must not be used from several threads at once. Bad input throws std::domain_error
+/// and leaves the sum as it was.
+template <class G, class Value>
+class integral_observer
+{
+    using component = detail::component_of<Value>;
+    static_assert(!detail::is_integer<component>, "The components must be real or complex.");
+
+public:
+    /// At least `double`, which times need even where the values are `float`.
+    using time_type = detail::working_real<component, double>;
+
+    integral_observer(G g, const space<time_type>& s, detail::order_argument order)
+        : shared_(detail::throwing(name, [&] {
+              return std::make_shared<contents>(contents{std::move(g), {s, order}, {}});
+          }))
+    {}
+
+    /// Records g(x, t). A time may repeat; a run may turn back only from a repeated time.
+    template <class State, class Time>
+    void operator()(const State& x, const Time& t) const
+    {
+        using returned = detail::stored_t<decltype(shared_->g(x, t))>;
+        static_assert(!std::is_same_v<Value, double> || std::is_same_v<returned, double> ||
+                          std::is_same_v<returned, float>,
+                      "Name the type that a generic g returns: make_integral_observer<Type>(g).");
+        Value y(shared_->g(x, t));
+        detail::throwing(name, [&] {
+            const auto [values, count] = components(y);
+            shared_->sum.push(detail::convert<time_type, detail::evaluated_t<Time>>(t), values,
+                              count);
+        });
+        if (!shared_->shape)
+            shared_->shape = std::move(y);
+    }
+
+    /// The signed integral over `span()`; a value-initialised `Value` before any observation.
+    Value value() const
+    {
+        Value result = shared_->shape.value_or(Value{});
+        const auto [values, count] = components(result);
+        if (shared_->sum.empty())
+            std::fill_n(values, count, component(0));
+        else
+            detail::throwing(name, [this, values = values, count = count] {
+                const auto weights = shared_->sum.pending_weights();
+                for (std::size_t c = 0; c < count; ++c)
+                    values[c] = detail::to_value<component>(shared_->sum.value(c, weights));
+            });
+        return result;
+    }
+
+    /// The first and the last time observed. `integrate_const` often stops a step short of its end.
+    std::pair<time_type, time_type> span() const { return shared_->sum.span(); }
+
+    /// Forgets all observations, in every copy.
+    void reset()
+    {
+        shared_->sum.reset();
+        shared_->shape.reset();
+    }
+
+private:
+    static constexpr const char* name = "sard::integral_observer";
+
+    struct contents
+    {
+        G g;
+        detail::trajectory_sum<detail::value_over<component, time_type>> sum;
+        std::optional<Value> shape;
+    };
+
+    static std::pair<component*, std::size_t> components(Value& y)
+    {
+        if constexpr (detail::is_number<Value>)
+            return {&y, 1};
+        else
+            return {y.data(), static_cast<std::size_t>(y.size())};
+    }
+
+    std::shared_ptr<contents> shared_;
+};
+
+/// An observer for the integral of g(x, t). `Value` need be named only if g is a generic lambda
+/// that returns something other than `double`. Stretches with fewer samples than a given order get
+/// the automatic one.
+template <class Value = void, class G, class Rate = double>
+auto make_integral_observer(G g, const space<Rate>& s = {},
+                            detail::order_argument order = automatic_order)
+{
+    using value =
+        std::conditional_t<std::is_void_v<Value>, typename detail::observed<G>::type, Value>;
+    return integral_observer<G, value>(std::move(g), s, order);
+}
+
+} // namespace sard
+
+#endif
