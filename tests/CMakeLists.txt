@@ -1,0 +1,49 @@
+set(SARD_DATA_DIR "" CACHE PATH "A folder with the public data sets; their tests run if it is set")
+
+# Boost.Test's header-only runner, so that any Boost and any target will do.
+add_library(sard_test_main STATIC main.cpp)
+target_link_libraries(sard_test_main PUBLIC sard::odeint sard::eigen)
+target_compile_definitions(sard_test_main PUBLIC
+  SARD_REFERENCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/reference")
+if(NOT MSVC)
+  target_compile_options(sard_test_main PRIVATE -O0)
+endif()
+
+# Builds <path>_test.cpp, and registers the suite of that name.
+function(sard_add_suite path)
+  get_filename_component(name ${path} NAME)
+  add_executable(${name}_test ${path}_test.cpp)
+  target_link_libraries(${name}_test PRIVATE sard_test_main ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_test --run_test=${name} --report_level=short)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
+endfunction()
+
+set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+foreach(suite multiprecision adaptive bad_input cache fit_decay integrate irregular kernels paper
+              property uniform_rule eigen odeint/stepper odeint/observer comparison/stiff)
+  sard_add_suite(${suite})
+endforeach()
+sard_add_suite(quadrature ${openmp})
+sard_add_suite(odeint/states ${openmp})
+sard_add_suite(allocation)
+target_sources(allocation_test PRIVATE support/heap.cpp)
+add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
+
+if(SARD_WITH_MPI)
+  add_executable(mpi_test odeint/mpi_test.cpp)
+  target_link_libraries(mpi_test PRIVATE sard_test_main sard_mpi)
+  sard_add_mpi_test(mpi mpi_test)
+endif()
+
+if(SARD_DATA_DIR)
+  sard_add_suite(real_data)
+  target_compile_definitions(real_data_test PRIVATE SARD_DATA_DIR="${SARD_DATA_DIR}")
+endif()
+
+find_package(GSL QUIET)
+if(GSL_FOUND)
+  add_executable(comparison_report EXCLUDE_FROM_ALL comparison/report.cpp)
+  target_link_libraries(comparison_report PRIVATE sard::odeint sard::eigen GSL::gsl)
+else()
+  message(STATUS "GSL was not found, so the comparison with other methods is left out")
+endif()

@@ -1,0 +1,75 @@
+#include "support/checks.hpp"
+#include "support/heap.hpp"
+
+#include <sard/odeint/dense_output_stepper.hpp>
+#include <sard/odeint/integral_observer.hpp>
+
+using namespace support;
+
+BOOST_AUTO_TEST_SUITE(allocation)
+
+BOOST_AUTO_TEST_CASE(warm_calls_allocate_nothing)
+{
+    const sard::quadrature<double> q(6, 1000, sard::decay(3));
+    const doubles y(1001, 1);
+    double error = 0;
+    const auto calls = [&] {
+        q.integrate([](double x) { return x; }, 0, 2, &error);
+        sard::integrate(y, 0.1);
+        sard::integrate(y, 0.1, sard::modes({1, 2}), 4);
+    };
+    BOOST_CHECK_GT(heap_used_by(calls).allocations, 0U);
+    BOOST_CHECK_EQUAL(heap_used_by(calls).allocations, 0U);
+}
+
+BOOST_AUTO_TEST_CASE(only_the_first_step_allocates)
+{
+    const auto system = [](const doubles& x, doubles& slope, double t) {
+        for (std::size_t i = 0; i < x.size(); ++i)
+            slope[i] = std::sin(t) - double(i) * x[i];
+    };
+    sard::exponential_stepper<doubles> plain({0, 1, 2});
+    auto control = boost::numeric::odeint::make_controlled(1e-8, 1e-8, plain);
+    auto dense = boost::numeric::odeint::make_dense_output(1e-8, 1e-8, plain);
+    doubles x(3, 1);
+    dense.initialize(x, 0, 0.1);
+    double t = 0;
+    double dt = 0.1;
+    const auto step = [&] {
+        plain.do_step(system, x, t, dt);
+        control.try_step(system, x, t, dt);
+        dense.calc_state(dense.do_step(system).first, x);
+    };
+    BOOST_CHECK_GT(heap_used_by(step).allocations, 0U);
+    for (int i = 0; i < 20; ++i)
+        BOOST_CHECK_EQUAL(heap_used_by(step).allocations, 0U);
+}
+
+BOOST_AUTO_TEST_CASE(memory_does_not_grow_with_the_count)
+{
+    const auto is_bounded = [](const auto& work) {
+        // Once beforehand, to fill the cache.
+        work(1 << 14);
+        work(1 << 19);
+        const std::size_t short_run = heap_used_by([&] { work(1 << 14); }).peak_bytes;
+        return heap_used_by([&] { work(1 << 19); }).peak_bytes <= 2 * short_run;
+    };
+    BOOST_CHECK(is_bounded([](int n) {
+        sard::uniform_rule<double>(6, n, 0, 1, {}, sard::no_cache<double>()).size();
+    }));
+    BOOST_CHECK(is_bounded([](int n) {
+        sard::accumulator<double> stream(0.1);
+        for (int i = 0; i < n; ++i)
+            stream.push(i);
+    }));
+    BOOST_CHECK(is_bounded([](int n) {
+        const auto area = sard::make_integral_observer([](double x, double) { return x; });
+        for (int i = 0; i < n; ++i)
+            area(1.0, i * 0.1);
+    }));
+    BOOST_CHECK(is_bounded([](int n) {
+        sard::adaptive([](double x) { return x; }, 0.0, 1.0, -1.0, std::size_t(std::ilogb(n)));
+    }));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,196 @@
+// Each bad input, under a policy that throws and one that sets errno.
+
+#include "support/checks.hpp"
+
+#include <cerrno>
+
+using namespace support;
+
+namespace {
+
+/// `call(policy)` must return a number.
+template <class Call>
+void check_both_policies(const Call& call, const std::string& words)
+{
+    BOOST_TEST_INFO_SCOPE(words);
+    CHECK_REJECTS(call(boost::math::policies::policy<>()), words);
+    errno = 0;
+    BOOST_CHECK(std::isnan(call(quiet_policy())));
+    BOOST_CHECK_EQUAL(errno, EDOM);
+}
+
+void check_rule(double m, double n, double a, double b, const sard::space<>& s,
+                const std::string& words)
+{
+    check_both_policies(
+        [&](auto policy) {
+            return sard::uniform_rule<double, decltype(policy)>(m, n, a, b, s).weight(0);
+        },
+        words);
+    check_both_policies(
+        [&](auto policy) {
+            double error = 0;
+            const double value = sard::quadrature<double, decltype(policy)>(m, n, s).integrate(
+                [](double x) { return x; }, a, b, &error);
+            BOOST_CHECK(std::isnan(error));
+            return value;
+        },
+        words);
+}
+
+template <class Spacing>
+void check_samples(const doubles& y, const Spacing& spacing, const sard::space<>& s,
+                   sard::detail::order_argument m, const std::string& words)
+{
+    check_both_policies([&](auto policy) { return sard::integrate(y, spacing, s, m, policy); },
+                        words);
+    check_both_policies(
+        [&](auto policy) { return sard::cumulative(y, spacing, s, m, policy).at(0); }, words);
+}
+
+void check_grid(const doubles& x, int m, const std::string& words)
+{
+    const doubles y(x.size(), 1);
+    check_samples(y, x, {}, m, words);
+    check_both_policies(
+        [&](auto policy) {
+            return sard::irregular_rule<double, decltype(policy)>(m, x).integrate(y);
+        },
+        words);
+    check_both_policies(
+        [&](auto policy) { return sard::interpolant<double, decltype(policy)>(m, x, y)(0); },
+        words);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(bad_input)
+
+BOOST_AUTO_TEST_CASE(one_sample_or_an_empty_interval_gives_zero)
+{
+    double error = 1;
+    double l1 = 1;
+    const auto unused = [](double) -> double { throw std::logic_error("called"); };
+    BOOST_CHECK_EQUAL(
+        sard::quadrature<double>(6, 10).integrate(unused, 2, 2, &error, &l1) + error + l1, 0);
+    BOOST_CHECK_EQUAL(sard::adaptive(unused, 2.0, 2.0), 0);
+    BOOST_CHECK_EQUAL(sard::integrate({3}, 1, sard::decay(2), 6), 0);
+    BOOST_CHECK_EQUAL(sard::integrate({3}, doubles{1}), 0);
+    BOOST_CHECK_EQUAL(sard::integrate({3, 4}, 0), 0);
+    BOOST_CHECK_EQUAL(sard::irregular_rule<double>(6, {1}).integrate({3}), 0);
+    BOOST_CHECK_EQUAL(sard::uniform_rule<double>(2, 1, 5, 5).integrate({3, 4}), 0);
+}
+
+BOOST_AUTO_TEST_CASE(orders_and_counts)
+{
+    check_rule(0, 10, 0, 1, {}, "order m is 0, but must be a whole number from 1 to 24");
+    check_rule(25, 100, 0, 1, {}, "order m is 25");
+    check_rule(1e6, 1e7, 0, 1, {}, "order m is 1000000");
+    check_rule(2.5, 10, 0, 1, {}, "order m is 2.5");
+    check_rule(6, 4, 0, 1, {}, "5 samples");
+    check_rule(1, 0, 0, 1, {}, "N is 0");
+    check_rule(6, -1, 0, 1, {}, "N is -1");
+    CHECK_REJECTS(sard::uniform_rule<double>(6, std::numeric_limits<std::size_t>::max()),
+                  "N is 18446744073709551615");
+    CHECK_REJECTS(sard::uniform_rule<double>((1LL << 32U) + 6, 10), "order m is 4294967302");
+    check_samples({}, 1.0, {}, sard::automatic_order, "number of samples is 0");
+    CHECK_REJECTS(sard::integrate(doubles(), 1.0), "number of samples is 0");
+    check_samples({1, 2, 3}, 1.0, {}, 4, "3 samples");
+    check_samples({1, 2, 3}, doubles{0, 1}, {}, sard::automatic_order, "y has 3 samples");
+    check_grid({0, 1, 3}, 4, "3 samples");
+}
+
+BOOST_AUTO_TEST_CASE(bounds_and_steps)
+{
+    for (const double bad : {infinity, not_a_number})
+    {
+        check_rule(2, 4, bad, 1, {}, "bound a");
+        check_rule(2, 4, 0, bad, {}, "bound b");
+        check_samples({1, 2}, bad, {}, sard::automatic_order, "step dx");
+        CHECK_REJECTS(sard::integrate(doubles{1, 2}, bad), "step dx");
+        check_both_policies(
+            [&](auto policy) { return sard::accumulator<double, decltype(policy)>(bad).value(); },
+            "step dx");
+        check_both_policies(
+            [&](auto policy) {
+                return sard::fit_decay({1, 2}, bad, policy).rate();
+            },
+            "step dx");
+        check_both_policies(
+            [&](auto policy) {
+                return sard::adaptive([](double x) { return x; }, bad, bad, 1e-6, 12,
+                                      static_cast<double*>(nullptr), static_cast<double*>(nullptr),
+                                      policy);
+            },
+            "bound a");
+        check_grid({0, bad, 2}, 2, "index 1");
+    }
+}
+
+BOOST_AUTO_TEST_CASE(grids)
+{
+    check_grid({0, 3, 1}, 2, "index 2");
+    check_samples({1, 1, 1}, doubles{0, 3, 1}, {}, sard::automatic_order, "index 2");
+    check_samples({1, 1, 1, 1}, doubles{0, 1, 1, 0}, {}, sard::automatic_order, "index 3");
+    check_grid({0, 1, 1, 2}, 2, "index 2 repeats");
+}
+
+BOOST_AUTO_TEST_CASE(spaces)
+{
+    using complex = std::complex<double>;
+    check_rule(4, 8, 0, 1, sard::decay(infinity), "rate is inf");
+    check_rule(4, 8, 0, 1, sard::decay(not_a_number), "must be finite");
+    check_rule(4, 8, 0, 1e200, sard::decay(1e200), "overflows");
+    check_rule(4, 8, 0, 1, sard::modes({complex(1, 2)}), "conjugate");
+    check_rule(4, 8, 0, 1, sard::modes({complex(1, 2), complex(1, 2), complex(1, -2)}),
+               "conjugate");
+    check_rule(2, 8, 0, 1, sard::modes({1, 2, 3}), "3 rates");
+    check_samples(doubles(40, 1), 1.0, sard::modes(std::vector<float>(30, 1)),
+                  sard::automatic_order, "30 rates");
+    check_rule(4, 8, 0, 1, sard::modes({complex(1, 8 * pi), complex(1, -8 * pi)}),
+               "cannot tell them apart");
+    check_rule(4, 8, 0, 1, sard::modes({1000, 2000}), "cannot tell the modes apart");
+    check_rule(4, 1e6, 0, 1e6, sard::modes({complex(0, pi - 1e-5), complex(0, 1e-5 - pi)}),
+               "tell the modes apart");
+    check_samples(doubles(9, 1), jittered(9, 0.2, 1), sard::modes({1000, 2000}), 4,
+                  "cannot tell the modes apart");
+    CHECK_REJECTS(sard::adaptive([](double x) { return x; }, 0.0, 1.0, sard::decay(infinity)),
+                  "rate is inf");
+}
+
+BOOST_AUTO_TEST_CASE(members)
+{
+    const auto rule = [](auto policy) {
+        return sard::uniform_rule<double, decltype(policy)>(2, 3);
+    };
+    check_both_policies([&](auto policy) { return rule(policy).node(4); }, "index i is 4");
+    check_both_policies(
+        [&](auto policy) {
+            return rule(policy).integrate({1, 2});
+        },
+        "y has 2 samples");
+    check_both_policies(
+        [&](auto policy) {
+            return rule(policy).partial_sum({1, 2}, 3);
+        },
+        "does not fit");
+    check_both_policies(
+        [](auto policy) {
+            return sard::interpolant<double, decltype(policy)>(2, {0, 1}, {0, 1})(1.5);
+        },
+        "t is 1.5");
+    check_both_policies(
+        [](auto policy) { return sard::accumulator<double, decltype(policy)>(1).value(); },
+        "number of samples is 0");
+    CHECK_REJECTS(sard::irregular_rule<double>(sard::automatic_order, {0, 1, 3}).error_norm(),
+                  "given order");
+    BOOST_CHECK_EQUAL((sard::quadrature<double, quiet_policy>(0, 5).rule().size()), 0U);
+
+    sard::accumulator<double> stream(1, sard::polynomial(), 3);
+    stream.push({0, 1});
+    CHECK_REJECTS(stream.value(), "2 samples");
+    stream.push(4);
+    CHECK_NEAR(stream.value(), 8.0 / 3, 8 * eps);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

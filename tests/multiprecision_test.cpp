@@ -1,0 +1,114 @@
+#include "support/checks.hpp"
+#include "support/reference.hpp"
+
+#include <sard/multiprecision.hpp>
+
+#include <boost/math/concepts/real_concept.hpp>
+#include <boost/math/quadrature/trapezoidal.hpp>
+#include <boost/multiprecision/cpp_complex.hpp>
+#include <boost/multiprecision/cpp_dec_float.hpp>
+
+using namespace support;
+using binary50 = boost::multiprecision::cpp_bin_float_50;
+using decimal50 = boost::multiprecision::cpp_dec_float_50;
+using fifty_digits = std::tuple<binary50, decimal50>;
+using every_real = std::tuple<float, double, long double, binary50, decimal50,
+                              boost::math::concepts::real_concept>;
+
+BOOST_AUTO_TEST_SUITE(multiprecision)
+
+BOOST_AUTO_TEST_CASE(matches_the_oracle_to_38_digits)
+{
+    int seen = 0;
+    for (const reference_case& c : reference_cases())
+    {
+        BOOST_TEST_INFO_SCOPE(c.name);
+        const auto check = [&](const auto& r) {
+            BOOST_CHECK_LE(weight_error(r, parse<binary50>(c.weights)), 1e-38);
+            CHECK_RELATIVE(r.error_norm(), parse<binary50>(c.norm), 1e-38);
+            ++seen;
+        };
+        if (c.equispaced())
+            check(sard::uniform_rule<binary50>(c.order(), c.nodes.size() - 1, 0, 1,
+                                               sard::modes(c.rates)));
+        else
+            check(sard::irregular_rule<binary50>(c.order(), parse<double>(c.nodes),
+                                                 sard::modes(c.rates)));
+    }
+    BOOST_CHECK_EQUAL(seen, 73);
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(every_call_keeps_the_digits, Real, fifty_digits)
+{
+    const Real k = Real(10) / 3;
+    const auto f = [&](const Real& x) -> Real { return exp(-k * x) + x * x; };
+    const auto area = [&](const Real& x) -> Real { return (1 - exp(-k * x)) / k + x * x * x / 3; };
+    const auto space = sard::decay(k);
+    Real error = 1;
+    CHECK_RELATIVE(sard::quadrature<Real>(6, 20, space).integrate(f, 0, 2, &error), area(2), 1e-48);
+    BOOST_CHECK_LT(error, 1e-45);
+
+    std::vector<Real> x;
+    std::vector<Real> uneven;
+    std::vector<Real> even;
+    sard::accumulator<Real> stream(Real(1) / 10, space);
+    for (int i = 0; i <= 10; ++i)
+    {
+        x.emplace_back(Real(i * (i + 20)) / 300);
+        uneven.push_back(f(x.back()));
+        even.push_back(f(Real(i) / 10));
+        stream.push(even.back());
+    }
+    CHECK_RELATIVE(sard::integrate(even, Real(1) / 10, space), area(1), 1e-48);
+    CHECK_RELATIVE(sard::integrate(uneven, x, space), area(1), 1e-48);
+    CHECK_RELATIVE(stream.value(), area(1), 1e-48);
+    CHECK_RELATIVE(sard::cumulative(even, Real(1) / 10, space)[5], area(0.5), 1e-47);
+    CHECK_RELATIVE(sard::interpolant<Real>(4, x, uneven, space).integrate(0, 0.5), area(0.5),
+                   1e-47);
+    CHECK_RELATIVE(sard::fit_decay(even, Real(1) / 10).rate(), k, 1e-10);
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_raises_the_order_with_the_precision, Real, fifty_digits)
+{
+    int calls = 0;
+    const auto f = [&](const Real& x) -> Real { return ++calls, exp(x); };
+    CHECK_RELATIVE(sard::adaptive(f, Real(0), Real(1), Real(1e-45)), Real(exp(Real(1)) - 1), 1e-45);
+    BOOST_CHECK_LE(calls, 517);
+}
+
+BOOST_AUTO_TEST_CASE(complex_multiprecision_values)
+{
+    using complex = boost::multiprecision::cpp_complex_50;
+    const auto f = [](const binary50& x) -> complex { return exp(complex(0, x)); };
+    CHECK_NEAR(sard::adaptive(f, binary50(0), binary50(1)), complex((f(1) - 1) / complex(0, 1)),
+               1e-25);
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_matches_boost_on_periodic_and_bump, Real, every_real)
+{
+    using std::abs;
+    using std::cos;
+    using std::exp;
+    const Real turn = boost::math::constants::two_pi<Real>();
+    const auto compare = [](const auto& f, const Real& a, const Real& b, const Real& exact) {
+        int calls = 0;
+        const auto counted = [&](Real x) -> Real { return ++calls, f(x); };
+        const Real theirs = boost::math::quadrature::trapezoidal(counted, a, b);
+        const int their_calls = std::exchange(calls, 0);
+        const Real ours = sard::adaptive(counted, a, b);
+        const Real allowed = abs(theirs - exact) + 4 * boost::math::tools::epsilon<Real>() * exact;
+        BOOST_CHECK_LE(Real(abs(ours - exact)), allowed);
+        BOOST_CHECK_LE(calls, their_calls + 8);
+    };
+    compare([](const Real& x) -> Real { return 1 / (5 - 4 * cos(x)); }, Real(0), turn,
+            Real(turn / 3));
+    compare([](const Real& x) -> Real { return cos(x) * cos(x); }, Real(0), turn, Real(turn / 2));
+    // exp(-1/2) (K_1(1/2) - K_0(1/2)), from mpmath's besselk.
+    const Real bump_area =
+        parse<Real>("0.443993816168079437823048921170552663761201789045697497307");
+    compare(
+        [](const Real& x) -> Real { return abs(x) < 1 ? Real(exp(-1 / (1 - x * x))) : Real(0); },
+        Real(-1), Real(1), bump_area);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
