@@ -1,5 +1,5 @@
 add_library(sard_sard
-  builders.cpp errors.cpp fit_rate.cpp solvers_builtin.cpp solvers_wide.cpp
+  builders.cpp errors.cpp explicit_weights.cpp fit_rate.cpp solvers_builtin.cpp solvers_wide.cpp
   kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
 add_library(sard::sard ALIAS sard_sard)
 set_target_properties(sard_sard PROPERTIES

@@ -43,6 +43,16 @@ BOOST_AUTO_TEST_CASE(equispaced_nodes_give_the_explicit_weights)
         }
 }
 
+// The rule solves a long grid in windows, and the interpolant solves it whole.
+BOOST_AUTO_TEST_CASE(a_long_grid_has_no_seams)
+{
+    const doubles x = jittered(15265, 0.3, 19);
+    const doubles y = random_source(20).values(x.size());
+    for (const double rate : {1.0, -3e4})
+        CHECK_NEAR(sard::irregular_rule<double>(6, x, sard::decay(rate)).integrate(y),
+                   sard::interpolant<double>(6, x, y, sard::decay(rate)).integrate(0, 1), 1e-15);
+}
+
 BOOST_AUTO_TEST_CASE(stable_for_any_rate)
 {
     const doubles x = jittered(40, 0.3, 7);

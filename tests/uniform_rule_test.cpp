@@ -34,6 +34,23 @@ BOOST_AUTO_TEST_CASE(matches_the_oracle)
     BOOST_CHECK_EQUAL(seen, 60);
 }
 
+// In double these rules come from Theorem 4.6, and in long double from the projection in 128 bits.
+BOOST_AUTO_TEST_CASE(closed_form_and_projection_agree)
+{
+    random_source random(18);
+    for (int trial = 0; trial < 300; ++trial)
+    {
+        const std::size_t m = random.whole(2, 6);
+        const std::size_t n = random.whole(m - 1, trial % 2 == 0 ? 12 : 300);
+        const auto space = sard::decay(random.uniform(-11, 11) * (trial % 3 == 0 ? 0.1 : 1));
+        const sard::uniform_rule<long double> wide(m, n, 0, n, space);
+        std::vector<long double> expected;
+        for (std::size_t i = 0; i <= n; ++i)
+            expected.push_back(wide.weight(i));
+        BOOST_CHECK_LE(weight_error(rule(m, n, 0, double(n), space), expected), 4 * eps);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(is_exact_on_its_space)
 {
     for (std::size_t m = 1; m <= 8; ++m)

@@ -38,9 +38,13 @@ public:
     {
         if constexpr (detail::is_range<Samples>)
         {
-            detail::sample_reader<Samples> reader(y);
-            detail::for_each_block<Value>(reader, [this](std::size_t, const Value* block,
-                                                         std::size_t n) { append(block, n); });
+            const auto body = [&] {
+                detail::sample_reader<Samples> reader(y);
+                detail::for_each_block<Value>(reader, [this](std::size_t, const Value* block,
+                                                             std::size_t n) { append(block, n); });
+            };
+            detail::under_policy<Real>(name, Policy(), body,
+                                       [this](const Real& nan) { this->push(nan); });
         }
         else
         {

@@ -36,10 +36,11 @@ void accumulate_in_place(const sampling<Real>& on, std::vector<Real>& y)
     {
         const Real base = before.value();
         Real within = 0;
-        for (std::size_t i = first; i < std::min(first + block, y.size()); ++i)
+        Real* const end = y.data() + std::min(first + block, y.size());
+        for (Real* entry = &y[first]; entry != end; ++entry)
         {
-            const Real area = y[i] * scale;
-            y[i] = base + within;
+            const Real area = *entry * scale;
+            *entry = base + within;
             within += area;
         }
         before.add(within);

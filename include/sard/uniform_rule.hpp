@@ -46,7 +46,7 @@ public:
     std::size_t size() const { return weights_ ? weights_->count : 0; }
 
     /// The order m.
-    std::size_t order() const { return weights_ ? weights_->order : 0; }
+    std::size_t order() const { return weights_ ? weights_->rule.order : 0; }
 
     /// Node i < size(). The first is a and the last is b, exactly.
     Real node(std::size_t i) const
@@ -66,10 +66,12 @@ public:
         });
     }
 
-    /// The least C with |error| <= C ||Lf|| in L2(a, b) for every f.
+    /// The least C with |error| <= C ||Lf|| in L2(a, b) for every f. Computed on each call, in
+    /// constant time.
     Real error_norm() const
     {
-        return checked<Real>([&] { return detail::rescale_norm(weights_->norm, order(), step_); });
+        return checked<Real>(
+            [&] { return detail::uniform_norm(weights_->rule, size() - 1, step_); });
     }
 
     /// sum |w| / |b - a|: the gain on noise in the samples.

@@ -35,6 +35,17 @@ Vector load(const Real* from)
 template <class Real>
 constexpr std::size_t native_width = SARD_VECTOR_BYTES > 0 ? SARD_VECTOR_BYTES / sizeof(Real) : 1;
 
+/// Unrolled by the template, so that sums stay in registers.
+template <std::size_t Count, class Body>
+void repeat([[maybe_unused]] const Body& body)
+{
+    if constexpr (Count > 0)
+    {
+        repeat<Count - 1>(body);
+        body(Count - 1);
+    }
+}
+
 /// Adds the upper half to the lower until one lane is left.
 template <class Real, std::size_t Width>
 Real fold(typename vector_of<Real, Width>::type v)
@@ -59,11 +70,17 @@ class lanes
     using vector = typename vector_of<Real, width>::type;
 
 public:
+    template <std::size_t Lead>
     void add(const Real* y, std::size_t n)
     {
-        add_terms(
-            n, [=](std::size_t i) { return load<vector>(y + i); },
-            [=](std::size_t i) { return y[i]; });
+        const auto terms = [=](std::size_t i) {
+#if SARD_VECTOR_BYTES > 0
+            if constexpr (Lead > 0)
+                __builtin_prefetch(y + i + Lead);
+#endif
+            return load<vector>(y + i);
+        };
+        add_terms(n, terms, [=](std::size_t i) { return y[i]; });
     }
 
     void add(const Real* y, const Real* weights, std::size_t n)
@@ -86,17 +103,6 @@ public:
     }
 
 private:
-    // Unrolled by the template, so that the sums stay in registers.
-    template <std::size_t Count, class Body>
-    static void repeat(const Body& body)
-    {
-        if constexpr (Count > 0)
-        {
-            repeat<Count - 1>(body);
-            body(Count - 1);
-        }
-    }
-
     template <std::size_t Count>
     void halve()
     {
@@ -115,10 +121,8 @@ private:
             repeat<count / width>([&](std::size_t k) { sums_[k] += terms(i + k * width); });
         for (; i + group <= n; i += group)
             repeat<group / width>([&](std::size_t k) { sums_[k] += terms(i + k * width); });
-        repeat<group - 1>([&](std::size_t k) {
-            if (i + k < n)
-                rest_ += term(i + k);
-        });
+        for (; i < n; ++i)
+            rest_ += term(i);
     }
 
     vector sums_[count / width] = {};
@@ -128,14 +132,14 @@ private:
 /// Each lane takes 128 terms of a block, which bounds its rounding error.
 constexpr std::size_t block = 4096;
 
-template <class Real>
+template <std::size_t Lead, class Real>
 [[gnu::flatten]] Real one_block(const Real* y, const Real* weights, std::size_t head,
                                 std::size_t middle, std::size_t tail, Real interior)
 {
     lanes<Real> sums;
     if (middle > 0)
     {
-        sums.add(y + head, middle);
+        sums.template add<Lead>(y + head, middle);
         sums.scale(interior);
     }
     sums.add(y, weights, head);
@@ -148,6 +152,9 @@ template <class Real>
 [[gnu::noinline]] Real many_blocks(const Real* y, const Real* weights, std::size_t head,
                                    std::size_t middle, std::size_t tail, Real interior)
 {
+    // Fetching ahead helps samples that no cache can hold, and only costs otherwise.
+    constexpr std::size_t lead = 4096 / sizeof(Real);
+    const bool from_memory = middle * sizeof(Real) > (std::size_t(16) << 20U);
     // Kahan's sum of the blocks. An infinite block makes it NaN, which callers treat alike.
     Real sum = 0;
     Real excess = 0;
@@ -156,7 +163,10 @@ template <class Real>
         const std::size_t h = head < block ? head : block;
         const std::size_t m = h < head ? 0 : middle < block ? middle : block;
         const std::size_t t = h < head || m < middle ? 0 : tail < block ? tail : block;
-        const Real term = one_block(y, weights, h, m, t, interior) - excess;
+        const Real term =
+            (from_memory && middle > block + lead ? one_block<lead>(y, weights, h, m, t, interior)
+                                                  : one_block<0>(y, weights, h, m, t, interior)) -
+            excess;
         const Real next = sum + term;
         excess = (next - sum) - term;
         sum = next;
@@ -173,7 +183,7 @@ template <class Real>
 Real weighted_sum(const Real* y, const Real* weights, std::size_t head, std::size_t middle,
                   std::size_t tail, Real interior)
 {
-    return head + middle + tail <= block ? one_block(y, weights, head, middle, tail, interior)
+    return head + middle + tail <= block ? one_block<0>(y, weights, head, middle, tail, interior)
                                          : many_blocks(y, weights, head, middle, tail, interior);
 }
 
@@ -181,15 +191,16 @@ template <std::size_t Rows, class Vector, class Real>
 void add_rows_at(Real* out, const Real* y, std::ptrdiff_t stride, const Real* weights)
 {
     Vector sum = load<Vector>(y) * weights[0];
-    for (std::size_t i = 1; i < Rows; ++i)
-        sum += load<Vector>(y + static_cast<std::ptrdiff_t>(i) * stride) * weights[i];
+    repeat<Rows - 1>([&](std::size_t i) {
+        sum += load<Vector>(y + static_cast<std::ptrdiff_t>(i + 1) * stride) * weights[i + 1];
+    });
     sum += load<Vector>(out);
     std::memcpy(out, &sum, sizeof sum);
 }
 
 template <std::size_t Rows, class Real>
-void add_rows(Real* out, std::size_t length, const Real* y, std::ptrdiff_t stride,
-              const Real* weights)
+[[gnu::flatten]] void add_rows(Real* out, std::size_t length, const Real* y, std::ptrdiff_t stride,
+                               const Real* weights)
 {
     constexpr std::size_t width = native_width<Real>;
     Real local[Rows];
@@ -201,17 +212,20 @@ void add_rows(Real* out, std::size_t length, const Real* y, std::ptrdiff_t strid
         add_rows_at<Rows, Real>(out + k, y + k, stride, local);
 }
 
-template <class Real>
+/// As many rows at a time as there are, up to `Together`, since each pass rewrites `out`.
+template <class Real, std::size_t Together = 8>
 void add_scaled_rows(Real* out, std::size_t length, const Real* y, std::ptrdiff_t stride,
                      const Real* weights, std::size_t count)
 {
-    constexpr std::size_t together = 4;
     std::size_t i = 0;
-    for (; i + together <= count; i += together)
-        add_rows<together>(out, length, y + static_cast<std::ptrdiff_t>(i) * stride, stride,
+    for (; i + Together <= count; i += Together)
+        add_rows<Together>(out, length, y + static_cast<std::ptrdiff_t>(i) * stride, stride,
                            weights + i);
-    for (; i < count; ++i)
-        add_rows<1>(out, length, y + static_cast<std::ptrdiff_t>(i) * stride, stride, weights + i);
+    if constexpr (Together > 1)
+        if (i < count)
+            add_scaled_rows<Real, Together - 1>(out, length,
+                                                y + static_cast<std::ptrdiff_t>(i) * stride, stride,
+                                                weights + i, count - i);
 }
 
 } // namespace

@@ -2,24 +2,11 @@
 
 #include "common.hpp"
 
-#include <boost/math/tools/roots.hpp>
+#include <sard/detail/solver/roots.hpp>
 
 namespace sard::paper {
 
-namespace {
-
 using sard::detail::reject;
-
-/// The value and the derivative.
-std::pair<real, real> evaluate(const std::vector<real>& polynomial, const real& x)
-{
-    std::pair<real, real> result{0, 0};
-    for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c)
-        result = {result.first * x + *c, result.second * x + result.first};
-    return result;
-}
-
-} // namespace
 
 real fundamental_solution(int m, const real& x)
 {
@@ -65,30 +52,9 @@ std::vector<real> characteristic_polynomial(int m, const real& h)
     });
 }
 
-// All roots are real, so Newton's method started beyond the one nearest to 0 cannot pass it, and
-// dividing them out from the smallest up is stable.
 std::vector<real> inner_roots(int m, const real& h)
 {
-    std::vector<real> p = characteristic_polynomial(m, h);
-    std::vector<real> roots;
-    real start = 0;
-    for (int k = 1; k < m; ++k)
-    {
-        for (real move = 1; abs(move) > abs(start) * 1e-3;)
-        {
-            const auto [value, slope] = evaluate(p, start);
-            move = value / slope;
-            start -= move;
-        }
-        start = boost::math::tools::newton_raphson_iterate(
-            [&](const real& z) { return evaluate(p, z); }, start, real(start * 1.1),
-            real(start * 0.9), 300);
-        roots.insert(roots.begin(), start);
-        for (std::size_t n = p.size() - 1; n-- > 0;)
-            p[n] += start * p[n + 1];
-        p.erase(p.begin());
-    }
-    return roots;
+    return sard::detail::inner_roots(characteristic_polynomial(m, h));
 }
 
 discrete_operator::discrete_operator(int m, const real& h) : roots_(inner_roots(m, h))
@@ -103,7 +69,7 @@ discrete_operator::discrete_operator(int m, const real& h) : roots_(inner_roots(
     {
         amplitudes_.emplace_back(2 * pow(1 - root, 2 * m - 2) *
                                  (root * (e * e + 1) - e * (root * root + 1)) /
-                                 (root * evaluate(p, root).second));
+                                 (root * sard::detail::value_and_slope(p, root).second));
     }
 }
 

@@ -28,23 +28,18 @@ std::size_t hash_of(const scheme<Real>& s, std::size_t intervals)
 }
 
 template <class Real>
-struct cache_entry
+bool matches(const shared_weights<Real>& weights, const scheme<Real>& s, std::size_t intervals)
 {
-    scheme<Real> key;
-    shared_weights<Real> weights;
+    return weights && weights->count == intervals + 1 && weights->rule == s;
+}
 
-    bool matches(const scheme<Real>& s, std::size_t intervals) const
-    {
-        return weights && weights->count == intervals + 1 && key == s;
-    }
-
-    std::size_t bytes() const
-    {
-        constexpr std::size_t list_map_and_heap_overhead = 256;
-        return sizeof(*this) + sizeof(*weights) + list_map_and_heap_overhead +
-               sizeof(Real) * (weights->ends.capacity() + weights->difference.capacity());
-    }
-};
+template <class Real>
+std::size_t bytes_of(const uniform_weights<Real>& weights)
+{
+    constexpr std::size_t list_map_and_heap_overhead = 256;
+    return sizeof weights + list_map_and_heap_overhead +
+           sizeof(Real) * (weights.ends.capacity() + weights.difference.capacity());
+}
 
 template <class Real>
 class weight_store
@@ -69,13 +64,13 @@ public:
         // Other threads go on while this one builds; if two build the same, the first is kept.
         lock.unlock();
         shared_weights<Real> built = build_uniform_weights(s, intervals);
-        std::list<cache_entry<Real>> node{{s, built}};
+        std::list<shared_weights<Real>> node{built};
         lock.lock();
         ++usage_.builds;
         if (auto held = touch(s, intervals, hash))
             return held;
         index_.emplace(hash, node.begin());
-        usage_.bytes += node.front().bytes();
+        usage_.bytes += bytes_of(*built);
         by_recency_.splice(by_recency_.begin(), node);
         shrink_to(usage_.capacity);
         return built;
@@ -107,10 +102,10 @@ private:
     shared_weights<Real> touch(const scheme<Real>& s, std::size_t intervals, std::size_t hash)
     {
         for (auto [place, end] = index_.equal_range(hash); place != end; ++place)
-            if (place->second->matches(s, intervals))
+            if (matches(*place->second, s, intervals))
             {
                 by_recency_.splice(by_recency_.begin(), by_recency_, place->second);
-                return place->second->weights;
+                return *place->second;
             }
         return nullptr;
     }
@@ -120,18 +115,18 @@ private:
         while (usage_.bytes > bytes)
         {
             const auto oldest = std::prev(by_recency_.end());
-            auto place = index_.equal_range(hash_of(oldest->key, oldest->weights->count - 1)).first;
+            auto place = index_.equal_range(hash_of((*oldest)->rule, (*oldest)->count - 1)).first;
             while (place->second != oldest)
                 ++place;
             index_.erase(place);
-            usage_.bytes -= oldest->bytes();
+            usage_.bytes -= bytes_of(**oldest);
             by_recency_.pop_back();
         }
     }
 
     std::mutex mutex_;
-    std::list<cache_entry<Real>> by_recency_;
-    std::unordered_multimap<std::size_t, typename std::list<cache_entry<Real>>::iterator> index_;
+    std::list<shared_weights<Real>> by_recency_;
+    std::unordered_multimap<std::size_t, typename std::list<shared_weights<Real>>::iterator> index_;
     cache_usage usage_{0, 0, shared_cache<Real>::default_capacity, 0};
 };
 
@@ -140,7 +135,7 @@ template <class Real>
 struct recent_entries
 {
     std::size_t generation = 0;
-    std::array<cache_entry<Real>, 16> slots;
+    std::array<shared_weights<Real>, 16> slots;
 
     /// The last look-up in the default space. Plain data, so that it is read with no guard.
     struct shortcut
@@ -200,15 +195,14 @@ const detail::shared_weights<Real>& shared_cache<Real>::find(const detail::schem
     const std::size_t generation = detail::weight_store<Real>::generation;
     if (recent.generation != generation)
     {
-        for (auto& slot : recent.slots)
-            slot.weights.reset();
+        recent.slots = {};
         recent.generation = generation;
     }
     const std::size_t hash = detail::hash_of(s, intervals);
     auto& slot = recent.slots[hash % recent.slots.size()];
-    if (!slot.matches(s, intervals))
-        slot = {s, detail::weight_store<Real>::instance().find(s, intervals, hash)};
-    return slot.weights;
+    if (!detail::matches(slot, s, intervals))
+        slot = detail::weight_store<Real>::instance().find(s, intervals, hash);
+    return slot;
 }
 
 template <class Real>

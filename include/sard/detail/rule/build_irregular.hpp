@@ -104,7 +104,8 @@ void solve_on_steps(const scheme<Real>& s, const Real* steps, std::size_t interv
 }
 
 template <class Real>
-std::vector<Real> irregular_weights(const scheme<Real>& s, const Real* steps, std::size_t intervals)
+std::vector<Real> weights_in_one_solve(const scheme<Real>& s, const Real* steps,
+                                       std::size_t intervals)
 {
     std::vector<Real> result;
     solve_on_steps(s, steps, intervals, [&](const auto& /*problem*/, const auto& weights) {
@@ -117,14 +118,54 @@ std::vector<Real> irregular_weights(const scheme<Real>& s, const Real* steps, st
     return result;
 }
 
+/// A node's influence on the weights dies away geometrically, so a long grid is solved in
+/// overlapping windows whose work stays in the processor's cache. Returns nothing if two windows
+/// disagree where they meet, which extreme grading can cause.
+template <class Real>
+std::vector<Real> weights_by_windows(const scheme<Real>& s, const Real* steps,
+                                     std::size_t intervals, std::size_t margin)
+{
+    const std::size_t window = 24 * margin;
+    std::vector<Real> result;
+    result.reserve(intervals + 1);
+    std::vector<Real> seam;
+    for (std::size_t first = 0; first <= intervals; first += window)
+    {
+        const std::size_t origin = difference_or_zero(first, margin);
+        const std::vector<Real> own = weights_in_one_solve(
+            s, steps + origin, std::min(first + window + margin, intervals) - origin);
+        const Real* begin = &own[first - origin];
+        const Real* end = begin + std::min(window, intervals + 1 - first);
+        if (first > 0 &&
+            !agree(seam, std::vector<Real>(begin - s.order, begin), Real(1024 * epsilon<Real>())))
+            return {};
+        result.insert(result.end(), begin, end);
+        seam.assign(end - s.order, end);
+    }
+    return result;
+}
+
+template <class Real>
+std::vector<Real> irregular_weights(const scheme<Real>& s, const Real* steps, std::size_t intervals)
+{
+    // Twice the length of an end layer. Several rates are left out: they may need the grid's true
+    // start.
+    const std::size_t margin = s.order * bits<Real>() * 2 / 3;
+    std::vector<Real> result;
+    if (s.rates.size() <= 1 && intervals > 48 * margin)
+        result = weights_by_windows(s, steps, intervals, margin);
+    if (result.empty())
+        result = weights_in_one_solve(s, steps, intervals);
+    return result;
+}
+
 template <class Real>
 Real irregular_norm(const scheme<Real>& s, const Real* steps, std::size_t intervals)
 {
     Real result = 0;
     solve_on_steps(s, steps, intervals, [&](const auto& problem, const auto& /*weights*/) {
         const auto square = problem.solve([](const auto& system) { return system.squared_norm(); });
-        result =
-            rescale_norm(root_as_scaled_number<Real>(square), s.order, convert<Real>(problem.unit));
+        result = detail::rescaled_norm<Real>(square, s.order, problem.unit);
     });
     return result;
 }

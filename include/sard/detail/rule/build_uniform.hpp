@@ -5,6 +5,7 @@
 
 #include <sard/detail/core/thread_singleton.hpp>
 #include <sard/detail/rule/uniform_weights.hpp>
+#include <sard/detail/solver/explicit_weights.hpp>
 #include <sard/detail/solver/precision.hpp>
 #include <sard/detail/solver/running_filter.hpp>
 
@@ -12,14 +13,16 @@
 
 namespace sard::detail {
 
+/// The error norm in the caller's units, from its square where the unit of length is `unit`. The
+/// factors may lie outside the range of `Real` though their product does not.
 template <class Real, class Work>
-scaled_number<Real> root_as_scaled_number(const Work& square)
+Real rescaled_norm(const Work& square, std::size_t order, const Work& unit)
 {
-    using std::frexp;
-    using std::sqrt;
-    int exponent = 0;
-    const Work mantissa = frexp(Work(sqrt(square)), &exponent);
-    return {convert<Real>(mantissa), exponent};
+    const auto length = convert<widest_work<Real>>(absolute(unit));
+    auto product = convert<widest_work<Real>>(square);
+    for (std::size_t i = 0; i <= 2 * order; ++i)
+        product *= length;
+    return convert<Real>(widest_work<Real>(sqrt(product)));
 }
 
 /// Refuses two rates that differ by a multiple of 2 pi i per step, as their samples are equal.
@@ -130,30 +133,54 @@ void store_difference(std::vector<Work> difference, uniform_weights<Real>& out)
         out.difference.push_back(convert<Real>(Work(weight / total)));
 }
 
+template <class Real, class Work>
+shared_weights<Real> stored_weights(const scheme<Real>& s, std::size_t intervals,
+                                    uniform_solution<Work> solution)
+{
+    if (is_mirrored(s))
+    {
+        std::reverse(solution.weights.begin(), solution.weights.end());
+        std::reverse(solution.difference.begin(), solution.difference.end());
+    }
+    Work total = absolute(solution.interior) * Work(intervals + 1 - solution.weights.size());
+    for (const Work& weight : solution.weights)
+        total += absolute(weight);
+    const Work condition = total / Work(intervals);
+    require_distinguishable(s, condition);
+
+    auto result = std::make_shared<uniform_weights<Real>>();
+    result->count = intervals + 1;
+    result->rule = s;
+    result->condition = convert<Real>(condition);
+    store_end_layers(solution, *result);
+    store_difference(std::move(solution.difference), *result);
+    return result;
+}
+
 template <class Real>
 shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals)
 {
-    auto result = std::make_shared<uniform_weights<Real>>();
-    result->count = intervals + 1;
-    result->order = s.order;
+    if constexpr (bits<Real>() + 11 <= bits<long double>())
+        if (s.rates.size() <= 1 && s.order >= 2 && s.order <= max_explicit_order &&
+            fastest_rate(s) <= max_explicit_rate)
+            return stored_weights(s, intervals,
+                                  explicit_weights(s.order, fastest_rate(s), intervals,
+                                                   convert<long double>(epsilon<Real>())));
+
+    shared_weights<Real> result;
+    solve_lattice(s, intervals, [&](auto /*tag*/, const auto& solve) {
+        result = detail::stored_weights(s, intervals, solve());
+    });
+    return result;
+}
+
+template <class Real>
+Real uniform_norm(const scheme<Real>& s, std::size_t intervals, const Real& step)
+{
+    Real result = 0;
     solve_lattice(s, intervals, [&](auto tag, const auto& solve) {
         using Work = work_of<typename decltype(tag)::type>;
-        uniform_solution<Work> solution = solve();
-        if (is_mirrored(s))
-        {
-            std::reverse(solution.weights.begin(), solution.weights.end());
-            std::reverse(solution.difference.begin(), solution.difference.end());
-        }
-        Work total = absolute(solution.interior) * Work(result->count - solution.weights.size());
-        for (const Work& weight : solution.weights)
-            total += absolute(weight);
-        const Work condition = total / Work(intervals);
-        require_distinguishable(s, condition);
-
-        result->condition = convert<Real>(condition);
-        result->norm = root_as_scaled_number<Real>(solution.squared_norm);
-        store_end_layers(solution, *result);
-        store_difference(std::move(solution.difference), *result);
+        result = detail::rescaled_norm<Real>(solve().squared_norm, s.order, convert<Work>(step));
     });
     return result;
 }

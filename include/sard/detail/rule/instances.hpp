@@ -15,6 +15,7 @@
                                     Real*);                                                        \
     prefix std::vector<Real> grid_weights(const grid<Real>&, const space<Real>&,                   \
                                           const order_argument&);                                  \
+    prefix Real uniform_norm(const scheme<Real>&, std::size_t, const Real&);                       \
     prefix Real irregular_norm(const scheme<Real>&, const Real*, std::size_t);                     \
     prefix std::unique_ptr<const spline<Real>> build_spline(const scheme<Real>&, const Real*,      \
                                                             std::size_t, const Real*);             \

@@ -12,35 +12,6 @@
 
 namespace sard::detail {
 
-/// mantissa * 2^exponent, for norms whose factors lie outside the range of `Real`.
-template <class Real>
-struct scaled_number
-{
-    Real mantissa = 0;
-    long long exponent = 0;
-};
-
-/// The error norm in the caller's units, from its value where the unit of length is `unit`.
-template <class Real>
-Real rescale_norm(const scaled_number<Real>& norm, std::size_t order, const Real& unit)
-{
-    using std::frexp;
-    using std::ldexp;
-    using std::sqrt;
-    int power = 0;
-    Real fraction = frexp(absolute(unit), &power);
-    if (power % 2 != 0)
-    {
-        fraction *= 2;
-        --power;
-    }
-    Real result = norm.mantissa * sqrt(fraction);
-    for (std::size_t i = 0; i < order; ++i)
-        result *= fraction;
-    const long long exponent = norm.exponent + (power / 2) * static_cast<long long>(2 * order + 1);
-    return ldexp(result, static_cast<int>(std::clamp(exponent, -(1LL << 30U), 1LL << 30U)));
-}
-
 /// The weights over the step: `head` at the start, `tail` at the end and one value in between.
 template <class Real>
 struct uniform_weights
@@ -52,10 +23,9 @@ struct uniform_weights
     /// The head, then the tail.
     std::vector<Real, boost::alignment::aligned_allocator<Real, 64>> ends;
 
-    std::size_t order = 0;
+    /// What the weights were built for.
+    scheme<Real> rule;
     Real condition = 1;
-    /// For a step of 1.
-    scaled_number<Real> norm;
     /// The highest difference that fits the grid, scaled so that its magnitudes sum to 1. With more
     /// than m samples it annihilates the space.
     std::vector<Real> difference;
@@ -82,6 +52,10 @@ std::vector<Real> listed_weights(const uniform_weights<Real>& weights, const Rea
 /// Builds the weights for `intervals` >= max(m - 1, 1) steps. The rates are per step.
 template <class Real>
 shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals);
+
+/// The error norm of those weights on steps of length `step`.
+template <class Real>
+Real uniform_norm(const scheme<Real>& s, std::size_t intervals, const Real& step);
 
 /// Replaces each of the first `intervals` samples with the interpolant's integral from there to the
 /// next node, over the step.

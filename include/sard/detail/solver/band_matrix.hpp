@@ -58,11 +58,21 @@ public:
     /// Replaces b with the solution x of the leading n by n system, and returns b'x.
     Scalar solve(Scalar* x, std::size_t n) const
     {
-        for (std::size_t j = 1; j < n; ++j)
+        const std::size_t stored = std::min(rows(), n);
+        for (std::size_t j = 1; j < stored; ++j)
             eliminate(x, j);
+        if (stored < n)
+            recur(x + stored, n - stored, 1, Scalar(1));
+
         Scalar energy(0);
         for (std::size_t j = n; j-- > 0;)
         {
+            if (j >= stored && j + width_ == n)
+            {
+                energy += recur(x + j, j + 1 - stored, -1, factored(j)[0]);
+                j = stored;
+                continue;
+            }
             Scalar value = x[j] * factored(j)[0];
             energy += value * x[j];
             for (std::size_t k = width_; k-- > 1;)
@@ -74,6 +84,34 @@ public:
     }
 
 private:
+    // Substitution where the rows repeat. Its speed is that of one chain of dependent operations,
+    // so the latest values stay in registers and the newest is used last.
+    BOOST_NOINLINE Scalar recur(Scalar* x, std::size_t count, std::ptrdiff_t stride,
+                                const Scalar scale) const
+    {
+        auto taps = workspace<Scalar>(width_);
+        auto recent = workspace<Scalar>(width_);
+        for_each_below(width_, [&](auto k) {
+            taps[k] = factored(rows())[k];
+            recent[k] = *(x - std::ptrdiff_t(k) * stride);
+        });
+        Scalar energy(0);
+        for (; count > 0; --count, x += stride)
+        {
+            recent[0] = *x * scale;
+            energy += recent[0] * *x;
+            for_each_below(width_, [&](auto i) {
+                if (const std::size_t k = width_ - 1 - i; k > 0)
+                {
+                    recent[0] -= taps[k] * recent[k];
+                    recent[k] = recent[k - 1];
+                }
+            });
+            *x = recent[0];
+        }
+        return energy;
+    }
+
     const Scalar* factored(std::size_t j) const
     {
         return &entries_[std::min<std::size_t>(j * width_, entries_.size() - width_)];

@@ -8,26 +8,17 @@
 
 namespace sard::detail {
 
-/// The longest end layer that a rule may store. Only modes that nearly alias come near it.
-inline constexpr std::size_t max_layer = 32768;
-
-/// On equal steps every B-spline is a shift of one, and the Gram matrix is Toeplitz. Its symbol is
-/// the paper's polynomial (4.12), and the rows of its factor L tend to the polynomial whose roots
-/// are the inner roots lambda_k. Substitution with L therefore generates the sums of lambda_k^i
-/// in Theorem 4.6, without finding a root.
+/// On equal steps every B-spline is a shift of this one.
 template <class Scalar>
-class lattice
+class lattice_spline
 {
-    using Work = work_of<Scalar>;
-
 public:
-    /// Factors rows until lambda^row is below `tolerance`, or there are enough for `intervals`.
-    lattice(const std::vector<Scalar>& rates, const Work& step, std::size_t intervals,
-            const Work& tolerance)
+    lattice_spline(const std::vector<Scalar>& rates, const work_of<Scalar>& step,
+                   kernel_families families)
         : m_(rates.size()), flow_(rates, m_, step), basis_(flow_), weighted_(m_ * (m_ + 1)),
-          difference_(m_ + 1, Scalar(0)), gram_row_(m_, Scalar(0)), gram_(m_, {})
+          difference_(m_ + 1, Scalar(0)), gram_row_(m_, Scalar(0))
     {
-        basis_.build(std::vector<Work>(m_, step).data(), m_);
+        basis_.build(std::vector<work_of<Scalar>>(m_, step).data(), m_, families);
         for (std::size_t offset = 0; offset < m_; ++offset)
         {
             basis_.apply_mass(0, spline(offset), &weighted_[offset * (m_ + 1)]);
@@ -35,24 +26,15 @@ public:
             for (std::size_t k = 0; k <= offset; ++k)
                 gram_row_[k] += pair_with_spline(spline(offset - k), offset);
         }
-
-        std::vector<Scalar> impulse;
-        const std::size_t most = std::min(intervals + 1, max_layer + 1);
-        for (std::size_t j = 0, quiet = 0; quiet < m_ && j < most; ++j)
-        {
-            gram_.append(gram_row_);
-            gram_.factor_row(j);
-            impulse.push_back(Scalar(j == 0 ? 1 : 0));
-            gram_.eliminate(impulse.data(), j);
-            quiet = size_of(impulse[j]) > tolerance ? 0 : quiet + 1;
-        }
     }
 
-    lattice(const lattice&) = delete;
-    lattice& operator=(const lattice&) = delete;
+    lattice_spline(const lattice_spline&) = delete;
+    lattice_spline& operator=(const lattice_spline&) = delete;
 
     const local_basis<Scalar, std::size_t>& basis() const { return basis_; }
-    const band_matrix<Scalar, std::size_t>& gram() const { return gram_; }
+
+    /// The inner products with the shifts 0 to m - 1. Up to a factor, they are the coefficients of
+    /// the paper's polynomial (4.12) from the middle outward.
     const std::vector<Scalar>& gram_row() const { return gram_row_; }
 
     /// The m + 1 weights of the divided difference.
@@ -66,12 +48,6 @@ public:
         return inner(state, &weighted_[offset * (m_ + 1)], m_ + 1);
     }
 
-    /// A state of the local error for the interval at `position` within its m nodes.
-    const Scalar* error(std::size_t position, std::size_t offset) const
-    {
-        return basis_.error(position <= (m_ - 1) / 2 ? position : position + 1, offset);
-    }
-
 private:
     std::size_t m_;
     propagator<Scalar, std::size_t> flow_;
@@ -79,6 +55,46 @@ private:
     std::vector<Scalar> weighted_;
     std::vector<Scalar> difference_;
     std::vector<Scalar> gram_row_;
+};
+
+/// The longest end layer that a rule may store. Only modes that nearly alias come near it.
+inline constexpr std::size_t max_layer = 32768;
+
+/// Adds the local errors and the factored Gram matrix, which is Toeplitz. The rows of its factor L
+/// tend to the polynomial whose roots are the inner roots lambda_k, so substitution with L
+/// generates the sums of lambda_k^i in Theorem 4.6 without finding a root, for complex and repeated
+/// rates too.
+template <class Scalar>
+class lattice : public lattice_spline<Scalar>
+{
+public:
+    /// Factors rows until lambda^row is below `tolerance`, or there are enough for `intervals`.
+    lattice(const std::vector<Scalar>& rates, const work_of<Scalar>& step, std::size_t intervals,
+            const work_of<Scalar>& tolerance)
+        : lattice_spline<Scalar>(rates, step, kernel_families::both), gram_(rates.size(), {})
+    {
+        std::vector<Scalar> impulse;
+        const std::size_t most = std::min(intervals + 1, max_layer + 1);
+        for (std::size_t j = 0, quiet = 0; quiet < rates.size() && j < most; ++j)
+        {
+            gram_.append(this->gram_row());
+            gram_.factor_row(j);
+            impulse.push_back(Scalar(j == 0 ? 1 : 0));
+            gram_.eliminate(impulse.data(), j);
+            quiet = size_of(impulse[j]) > tolerance ? 0 : quiet + 1;
+        }
+    }
+
+    const band_matrix<Scalar, std::size_t>& gram() const { return gram_; }
+
+    /// A state of the local error for the interval at `position` within its m nodes.
+    const Scalar* error(std::size_t position, std::size_t offset) const
+    {
+        const std::size_t centre = (this->basis().order() - 1) / 2;
+        return this->basis().error(position <= centre ? position : position + 1, offset);
+    }
+
+private:
     band_matrix<Scalar, std::size_t> gram_;
 };
 

@@ -7,6 +7,12 @@
 
 namespace sard::detail {
 
+enum class kernel_families
+{
+    splines,
+    both
+};
+
 /// Holds two families of kernels, each as one state per interval of its support:
 /// - the B-spline j belongs to the divided difference on nodes j to j + m that annihilates the
 ///   space, scaled so that its last weight is 1;
@@ -21,8 +27,9 @@ class local_basis
 public:
     explicit local_basis(const propagator<Scalar, Order>& flow) : flow_(flow) {}
 
-    /// Builds both families on `intervals` >= max(m - 1, 1) steps.
-    void build(const work_of<Scalar>* steps, std::size_t intervals)
+    /// Builds the kernels on `intervals` >= max(m - 1, 1) steps.
+    void build(const work_of<Scalar>* steps, std::size_t intervals,
+               kernel_families families = kernel_families::both)
     {
         intervals_ = intervals;
         matrices_.resize(intervals * 2 * area());
@@ -34,10 +41,13 @@ public:
             else
                 flow_.evaluate(steps[i], out);
         }
-        splines_.assign((intervals + 1) * kernel_size(), Scalar(0));
-        errors_.assign(intervals * kernel_size(), Scalar(0));
+        splines_.clear();
+        splines_.resize((intervals + 1) * kernel_size());
+        error_count_ = families == kernel_families::both ? intervals : 0;
+        errors_.clear();
+        errors_.resize(error_count_ * kernel_size());
         remainders_.assign(intervals + 1, Scalar(1));
-        for (std::size_t i = 0; i < intervals; ++i)
+        for (std::size_t i = 0; i < error_count_; ++i)
             errors_[i * kernel_size() + (i - error_start(i)) * width()] = Scalar(1);
         for_each_below(order(), [this](auto level) { this->raise(level); });
     }
@@ -114,7 +124,7 @@ private:
             for (std::size_t j = 0; j + level <= intervals_; ++j)
                 remainders_[j] = integrate(&splines_[j * kernel_size()], j, level, level);
 
-        for (std::size_t i = 0; i < intervals_; ++i)
+        for (std::size_t i = 0; i < error_count_; ++i)
         {
             const std::size_t j = local_stencil_start(i, level, intervals_);
             Scalar* states = &errors_[i * kernel_size() + (j - error_start(i)) * width()];
@@ -142,6 +152,7 @@ private:
 
     const propagator<Scalar, Order>& flow_;
     std::size_t intervals_ = 0;
+    std::size_t error_count_ = 0;
     std::vector<Scalar> matrices_;
     std::vector<Scalar> splines_;
     std::vector<Scalar> errors_;

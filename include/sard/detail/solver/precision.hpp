@@ -139,6 +139,7 @@ void require_distinguishable(const scheme<Real>& s, const Work& condition)
 #define SARD_DETAIL_SOLVERS(prefix, Scalar)                                                        \
     prefix uniform_solution<work_of<Scalar>> solve_uniform(                                        \
         const std::vector<Scalar>&, const work_of<Scalar>&, std::size_t, const work_of<Scalar>&);  \
+    prefix class lattice_spline<Scalar>;                                                           \
     prefix class lattice<Scalar>;                                                                  \
     prefix class irregular_system<Scalar, std::size_t>;                                            \
     prefix class spline_solution<Scalar>

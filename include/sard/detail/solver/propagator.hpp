@@ -72,14 +72,19 @@ private:
         for (std::size_t i = 2; i < reciprocal.size(); ++i)
             reciprocal[i] /= Work(i);
 
-        series_.assign(2 * triangle() * terms_, Scalar(0));
+        // An entry whose column lies past the last nonzero rate is a plain power of h.
+        std::size_t rated = n;
+        while (rated > 0 && rate[rated - 1] == Scalar(0))
+            --rated;
+        series_.resize(2 * triangle() * terms_);
         for (std::size_t p = 0; p < terms_; ++p)
         {
             Scalar* e = &series_[2 * triangle() * p];
             Scalar* mass = e + triangle();
             const Scalar* e_before = p > 0 ? e - 2 * triangle() : nullptr;
+            const std::size_t columns = p > 0 ? rated : n;
             for (std::size_t a = 0; a < n; ++a)
-                for (std::size_t b = 0; b <= a; ++b)
+                for (std::size_t b = 0; b <= a && b < columns; ++b)
                 {
                     Scalar slope = a > b ? e[at(a - 1, b)] : Scalar(p == 0 ? 1 : 0);
                     if (p > 0)
@@ -87,7 +92,7 @@ private:
                     e[at(a, b)] = slope * reciprocal[a - b + p];
                 }
             for (std::size_t a = n; a-- > 0;)
-                for (std::size_t b = a + 1; b-- > 0;)
+                for (std::size_t b = std::min(a + 1, columns); b-- > 0;)
                 {
                     Scalar slope = a < m ? mass[at(a + 1, b)] : Scalar(b == m && p == 0 ? 1 : 0);
                     if (b < m)

@@ -4,6 +4,7 @@
 #define SARD_DETAIL_SOLVER_RUNNING_FILTER_HPP
 
 #include <sard/detail/solver/lattice.hpp>
+#include <sard/detail/sum/kernels.hpp>
 
 namespace sard::detail {
 
@@ -61,7 +62,7 @@ private:
     {
         const band_matrix<Real, Order> gram(m, factor_);
         const std::size_t margin = gram.rows() + 2 * m;
-        const std::size_t stretch = 64 * margin;
+        const std::size_t stretch = 32 * margin;
         std::vector<Real> window;
         std::vector<Real> shares;
         for (std::size_t first = 0; first < intervals; first += stretch)
@@ -86,7 +87,8 @@ private:
         const std::size_t splines = y.size() - m;
         const std::size_t span = std::max<std::size_t>(m - 1, 1);
         // Padded with zeros for the B-splines that would reach beyond an end.
-        shares.assign(splines + 2 * (m - 1), Real(0));
+        shares.clear();
+        shares.resize(splines + 2 * (m - 1));
         convolve(difference_.data(), m + 1, y.data(), splines, shares.data() + m - 1);
         gram.solve(shares.data() + m - 1, splines);
 
@@ -104,11 +106,14 @@ private:
         }
     }
 
-    static void convolve(const Real* __restrict taps, std::size_t tap_count,
-                         const Real* __restrict in, std::size_t count, Real* __restrict out)
+    static void convolve(const Real* taps, std::size_t tap_count, const Real* in, std::size_t count,
+                         Real* out)
     {
-        for (std::size_t i = 0; i < count; ++i)
-            out[i] += inner(taps, in + i, tap_count);
+        if constexpr (has_kernels<Real>)
+            best_kernels<Real>().add_scaled_rows(out, count, in, 1, taps, tap_count);
+        else
+            for (std::size_t i = 0; i < count; ++i)
+                out[i] += inner(taps, in + i, tap_count);
     }
 
     std::size_t m_;

@@ -1,0 +1,145 @@
+// Theorem 4.6 with the step scaled out: for 0 < i < N,
+//
+//     w_i = 1 + sum over k of a_k lambda_k^(i-1) + b_k lambda_k^(N-1-i).
+//
+// Its equations say that each end is exact by itself, with the sums continued to infinity. They are
+// written here for the binomials C(i, j), j = 1..m-2, and for exp(-t i) = (1 + delta)^i less its
+// expansion in those binomials. In that basis nothing cancels as t tends to 0.
+
+#include <sard/detail/solver/explicit_weights.hpp>
+#include <sard/detail/solver/precision.hpp>
+#include <sard/detail/solver/roots.hpp>
+
+#include <Eigen/LU>
+
+namespace sard::detail {
+
+namespace {
+
+using number = long double;
+constexpr int most_unknowns = 2 * (max_explicit_order - 1);
+using matrix =
+    Eigen::Matrix<number, Eigen::Dynamic, Eigen::Dynamic, 0, most_unknowns, most_unknowns>;
+using column = Eigen::Matrix<number, Eigen::Dynamic, 1, 0, most_unknowns>;
+
+/// Gregory's coefficients: the integral less the sum of C(i, j) over i >= 0, for each j. Their
+/// series is 1 / delta - 1 / log(1 + delta).
+const std::array<number, 256>& gregory()
+{
+    static const auto table = [] {
+        std::array<number, 256> c{};
+        for (std::size_t j = 0; j < c.size(); ++j)
+        {
+            c[j] = (j % 2 == 0 ? -1 : 1) / number(j + 2);
+            for (std::size_t k = 1; k <= j; ++k)
+                c[j] += (k % 2 == 0 ? -1 : 1) * c[j - k] / number(k + 1);
+        }
+        return c;
+    }();
+    return table;
+}
+
+/// That series from term `first` on, over delta^first, at delta = exp(-t) - 1.
+number gregory_tail(std::size_t first, number t, number delta)
+{
+    const auto& c = gregory();
+    number tail = 0;
+    if (std::abs(delta) > 0.7L)
+    {
+        tail = 1 / delta + 1 / t;
+        for (std::size_t j = 0; j < first; ++j)
+            tail = (tail - c[j]) / delta;
+        return tail;
+    }
+    number power = 1;
+    for (std::size_t j = first; std::abs(power) > epsilon<number>() && j < c.size();
+         ++j, power *= delta)
+        tail += c[j] * power;
+    return tail;
+}
+
+/// Adds amplitude * root^n to every `stride`-th weight from `first` on, while that matters.
+void add_mode(number* first, std::ptrdiff_t stride, std::size_t count, number amplitude,
+              number root, number tolerance)
+{
+    for (; count > 0 && std::abs(amplitude) > tolerance;
+         --count, first += stride, amplitude *= root)
+        *first += amplitude;
+}
+
+} // namespace
+
+uniform_solution<long double> explicit_weights(std::size_t m, long double t, std::size_t intervals,
+                                               long double tolerance)
+{
+    std::vector<number> rates(m, 0);
+    rates[0] = t;
+    const lattice_spline<number> spline(rates, 1, kernel_families::splines);
+    std::vector<number> polynomial(spline.gram_row().rbegin(), spline.gram_row().rend());
+    polynomial.insert(polynomial.end(), spline.gram_row().begin() + 1, spline.gram_row().end());
+    const std::vector<number> roots = inner_roots(polynomial);
+
+    // Rows n - 1 and 2n - 1 hold the exponential, which grows as seen from the right end.
+    const auto n = static_cast<Eigen::Index>(roots.size());
+    const number decay = std::exp(-t);
+    const number delta = std::expm1(-t);
+    matrix system(2 * n, 2 * n);
+    column right(2 * n);
+    column across(n);
+    for (Eigen::Index k = 0; k < n; ++k)
+    {
+        const number root = roots[static_cast<std::size_t>(k)];
+        across(k) = 1;
+        number square = root;
+        for (std::size_t rest = intervals - 1; rest > 0; rest /= 2)
+        {
+            across(k) *= rest % 2 == 0 ? 1 : square;
+            // Arithmetic that underflows is slow.
+            square = std::abs(square) < tolerance * tolerance ? 0 : square * square;
+        }
+        const number scale = 1 / (1 - root);
+        number near = scale * scale;
+        number far = near * root * across(k);
+        for (Eigen::Index j = 0; j + 1 < n; ++j, near *= root * scale, far *= -scale)
+        {
+            system(j, k) = system(n + j, n + k) = near;
+            system(j, n + k) = system(n + j, k) = far;
+            right(j) = right(n + j) = gregory()[static_cast<std::size_t>(j + 1)];
+        }
+        const number slow = (1 - root) / (1 - root * decay);
+        const number fast = (1 - root) / (decay - root);
+        system(n - 1, k) = near * slow;
+        system(n - 1, n + k) = far * fast;
+        system(2 * n - 1, n + k) = near * fast;
+        system(2 * n - 1, k) = far * slow;
+    }
+    right(n - 1) = gregory_tail(m - 1, t, delta);
+    right(2 * n - 1) = gregory_tail(m - 1, -t, -delta / decay) / decay;
+    const column amplitudes = Eigen::PartialPivLU<Eigen::Ref<matrix>>(system).solve(right);
+
+    const number negligible = tolerance / 32;
+    const auto layer =
+        static_cast<std::size_t>(
+            std::log(static_cast<double>(negligible / amplitudes.cwiseAbs().maxCoeff())) /
+            std::log(static_cast<double>(-roots[0]))) +
+        3;
+    uniform_solution<number> result{std::vector<number>(std::min(intervals + 1, 2 * layer), 1), 1,
+                                    0, spline.difference()};
+    std::vector<number>& w = result.weights;
+    // The first weight comes from the exponential, so that it stays accurate where it is tiny.
+    w.front() = t > 1 ? 1 / t + decay / delta : 1 + gregory_tail(0, t, delta);
+    w.back() = 0.5L;
+    for (Eigen::Index k = 0; k < n; ++k)
+    {
+        const number root = roots[static_cast<std::size_t>(k)];
+        const number a = amplitudes(k);
+        const number b = amplitudes(n + k);
+        w.front() -= decay * (a / (1 - root * decay) + b * across(k) / (root - decay));
+        w.back() -= (b - a * across(k)) / (1 - root);
+        add_mode(&w[1], 1, w.size() - 2, a, root, negligible);
+        add_mode(&w[w.size() - 2], -1, w.size() - 2, b, root, negligible);
+    }
+    return result;
+}
+
+} // namespace sard::detail
