@@ -77,12 +77,18 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
     const lattice_spline<number> spline(rates, 1, kernel_families::splines);
     std::vector<number> polynomial(spline.gram_row().rbegin(), spline.gram_row().rend());
     polynomial.insert(polynomial.end(), spline.gram_row().begin() + 1, spline.gram_row().end());
+    // A steep rate takes the outer coefficients below their rounding, which may then change their
+    // sign.
+    polynomial.front() = polynomial.back() =
+        std::max(polynomial.front(), polynomial[1] * epsilon<number>() / 1024);
     const std::vector<number> roots = inner_roots(polynomial);
 
     // Rows n - 1 and 2n - 1 hold the exponential, which grows as seen from the right end.
     const auto n = static_cast<Eigen::Index>(roots.size());
     const number decay = std::exp(-t);
     const number delta = std::expm1(-t);
+    // The tail of a steeply growing exponential is nearly the last binomial, so it is kept whole.
+    const bool steep = t > 2;
     matrix system(2 * n, 2 * n);
     column right(2 * n);
     column across(n);
@@ -110,12 +116,16 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
         const number fast = (1 - root) / (decay - root);
         system(n - 1, k) = near * slow;
         system(n - 1, n + k) = far * fast;
-        system(2 * n - 1, n + k) = near * fast;
-        system(2 * n - 1, k) = far * slow;
+        system(2 * n - 1, n + k) = (steep ? scale * scale : near) * fast;
+        system(2 * n - 1, k) = (steep ? scale * scale * root * across(k) : far) * slow;
     }
     right(n - 1) = gregory_tail(m - 1, t, delta);
-    right(2 * n - 1) = gregory_tail(m - 1, -t, -delta / decay) / decay;
-    const column amplitudes = Eigen::PartialPivLU<Eigen::Ref<matrix>>(system).solve(right);
+    right(2 * n - 1) = steep ? (decay / delta + 1 / t - 0.5L) / delta
+                             : gregory_tail(m - 1, -t, -delta / decay) / decay;
+    const Eigen::PartialPivLU<matrix> factors(system);
+    column amplitudes = factors.solve(right);
+    // The rows differ widely in scale, which one refinement makes up for.
+    amplitudes += factors.solve(right - system.lazyProduct(amplitudes));
 
     const number negligible = tolerance / 32;
     const auto layer =
@@ -129,6 +139,10 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
     // The first weight comes from the exponential, so that it stays accurate where it is tiny.
     w.front() = t > 1 ? 1 / t + decay / delta : 1 + gregory_tail(0, t, delta);
     w.back() = 0.5L;
+    // With a steep rate two roots are tiny, and their amplitudes large and opposite. They matter
+    // only in the second weight, so that comes from the first equation, where they have a factor
+    // lambda.
+    number second = 1 + gregory()[1];
     for (Eigen::Index k = 0; k < n; ++k)
     {
         const number root = roots[static_cast<std::size_t>(k)];
@@ -136,9 +150,13 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
         const number b = amplitudes(n + k);
         w.front() -= decay * (a / (1 - root * decay) + b * across(k) / (root - decay));
         w.back() -= (b - a * across(k)) / (1 - root);
+        second += b * across(k) / root -
+                  root * (a * (2 - root) + b * across(k)) / ((1 - root) * (1 - root));
         add_mode(&w[1], 1, w.size() - 2, a, root, negligible);
         add_mode(&w[w.size() - 2], -1, w.size() - 2, b, root, negligible);
     }
+    if (steep && m > 2)
+        w[1] = second;
     return result;
 }
 

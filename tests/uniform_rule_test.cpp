@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(closed_form_and_projection_agree)
     {
         const std::size_t m = random.whole(2, 6);
         const std::size_t n = random.whole(m - 1, trial % 2 == 0 ? 12 : 300);
-        const auto space = sard::decay(random.uniform(-11, 11) * (trial % 3 == 0 ? 0.1 : 1));
+        const auto space = sard::decay(std::exp(random.uniform(-3, 7)) * (trial % 3 == 0 ? -1 : 1));
         const sard::uniform_rule<long double> wide(m, n, 0, n, space);
         std::vector<long double> expected;
         for (std::size_t i = 0; i <= n; ++i)

@@ -10,7 +10,7 @@ namespace sard::detail {
 /// Beyond these the smallest root drowns in the rounding of the polynomial, or the small system
 /// costs more than the 11 spare bits of an 80-bit `long double`.
 inline constexpr std::size_t max_explicit_order = 6;
-inline constexpr long double max_explicit_rate = 10;
+inline constexpr long double max_explicit_rate = 1000;
 
 /// Theorem 4.6 for m >= 2 and a rate * step of t >= 0. Leaves the norm unset.
 uniform_solution<long double> explicit_weights(std::size_t m, long double t, std::size_t intervals,
