@@ -5,12 +5,32 @@
 
 #include <sard/detail/core/scheme.hpp>
 
-#include <boost/align/aligned_allocator.hpp>
-
 #include <memory>
+#include <new>
 #include <vector>
 
 namespace sard::detail {
+
+/// Unlike Boost.Align's allocator it calls operator new, which a program may have replaced.
+template <class T>
+struct cache_line_allocator
+{
+    using value_type = T;
+    static constexpr std::align_val_t line{64};
+
+    cache_line_allocator() = default;
+    template <class Other>
+    cache_line_allocator(const cache_line_allocator<Other>& /*other*/)
+    {}
+
+    T* allocate(std::size_t count)
+    {
+        return static_cast<T*>(::operator new(count * sizeof(T), line));
+    }
+    void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, line); }
+    bool operator==(const cache_line_allocator& /*other*/) const { return true; }
+    bool operator!=(const cache_line_allocator& /*other*/) const { return false; }
+};
 
 /// The weights over the step: `head` at the start, `tail` at the end and one value in between.
 template <class Real>
@@ -21,7 +41,7 @@ struct uniform_weights
     std::size_t tail = 0;
     Real interior = 1;
     /// The head, then the tail.
-    std::vector<Real, boost::alignment::aligned_allocator<Real, 64>> ends;
+    std::vector<Real, cache_line_allocator<Real>> ends;
 
     /// What the weights were built for.
     scheme<Real> rule;

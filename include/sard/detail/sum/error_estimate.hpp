@@ -6,8 +6,6 @@
 #include <sard/detail/rule/uniform_weights.hpp>
 #include <sard/summation.hpp>
 
-#include <boost/math/constants/constants.hpp>
-
 namespace sard::detail {
 
 /// Takes the m-th differences of the samples, which vanish on the space. The first and the last
@@ -52,7 +50,7 @@ public:
         Value quadrature = by_phase_[0] * Real(0);
         for (std::size_t k = 1; k < period; ++k)
         {
-            const double angle = 0.8 * boost::math::double_constants::pi * static_cast<double>(k);
+            const double angle = 0.8 * std::acos(-1.0) * static_cast<double>(k);
             in_phase += by_phase_[k] * convert<Real>(cos(angle));
             quadrature += by_phase_[k] * convert<Real>(sin(angle));
         }
