@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
 #include <new>
 
 namespace {
@@ -44,6 +45,29 @@ void* operator new(std::size_t size)
     if (void* memory = operator new(size, std::nothrow))
         return memory;
     throw std::bad_alloc();
+}
+
+void* operator new(std::size_t size, std::align_val_t alignment)
+{
+    std::size_t room = size + static_cast<std::size_t>(alignment);
+    auto* const block = static_cast<char*>(operator new(room + sizeof(void*)));
+    void* memory = block + sizeof(void*);
+    std::align(static_cast<std::size_t>(alignment), size, memory, room);
+    std::memcpy(static_cast<char*>(memory) - sizeof(void*), &block, sizeof(void*));
+    return memory;
+}
+
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept
+{
+    void* block = nullptr;
+    if (memory != nullptr)
+        std::memcpy(&block, static_cast<char*>(memory) - sizeof(void*), sizeof(void*));
+    operator delete(block);
+}
+
+void operator delete(void* memory, std::size_t /*size*/, std::align_val_t alignment) noexcept
+{
+    operator delete(memory, alignment);
 }
 
 void operator delete(void* memory) noexcept

@@ -1,0 +1,15 @@
+find_package(benchmark REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
+
+add_executable(benchmarks benchmarks.cpp steppers.cpp native_sum.cpp ../support/heap.cpp)
+target_link_libraries(benchmarks PRIVATE
+  sard::odeint sard::eigen benchmark::benchmark OpenMP::OpenMP_CXX PkgConfig::openblas)
+# What a user's plain optimised build has, for sard's headers and the peers alike.
+target_compile_options(benchmarks PRIVATE -O2)
+set_source_files_properties(native_sum.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  set_property(SOURCE native_sum.cpp APPEND PROPERTY COMPILE_OPTIONS -mprefer-vector-width=512)
+endif()

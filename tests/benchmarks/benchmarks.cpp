@@ -1,0 +1,140 @@
+// Each benchmark is named "work/who". report.py turns pairs from one run into ratios.
+
+#include "peers.hpp"
+
+#include <sard/eigen.hpp>
+#include <sard/parallel_summation.hpp>
+
+#include <Eigen/LU>
+#include <boost/math/quadrature/trapezoidal.hpp>
+#include <cblas.h>
+
+using namespace benchmarks;
+using support::doubles;
+
+namespace {
+
+std::shared_ptr<const doubles> samples(std::size_t count)
+{
+    return std::make_shared<const doubles>(support::random_source(1).values(count));
+}
+
+void held_rules()
+{
+    for (const std::size_t count : {65U, 1025U, 65537U, 1U << 24U})
+    {
+        const std::string work = "held " + std::to_string(count);
+        const auto y = samples(count);
+        const sard::uniform_rule<double> rule(6, count - 1);
+        const auto w = std::make_shared<const Eigen::VectorXd>(sard::weight_vector(rule));
+        add(work + "/sard", [=] { return rule.integrate(*y); });
+        add(work + "/simpson", [=] { return simpson_loop(*y, 0.1); });
+        add(work + "/eigen sum",
+            [=] { return Eigen::Map<const Eigen::VectorXd>(y->data(), w->size()).sum(); });
+        add(work + "/ddot", [=] { return cblas_ddot(int(count), w->data(), 1, y->data(), 1); });
+        add(work + "/native sum", [=] { return native_sum(y->data(), count); });
+    }
+    const auto y = samples(65);
+    const auto one_line = [=] { return sard::integrate(*y, 0.1); };
+    add("one line/sard", one_line);
+    add("one line/two threads", one_line)->Threads(2);
+}
+
+void cold_rules()
+{
+    const auto cold = [](std::size_t intervals, const sard::space<>& s) {
+        return sard::uniform_rule<double>(6, intervals, 0, 1, s).size();
+    };
+    const auto next = std::make_shared<std::size_t>(0);
+    add("cold/new N", [=] { return cold(1000 + ++*next, {}); });
+    add("cold/new N near 1e9", [=] { return cold(1000000000 + ++*next, {}); });
+    add("cold/new rate", [=] { return cold(1024, sard::decay(200 + 1e-4 * double(++*next))); });
+    add("cold/new steep rate",
+        [=] { return cold(1024, sard::decay(1e5 + 1e-4 * double(++*next))); });
+    // A copy of what a rule points to shows what it holds, apart from what building it needs.
+    const auto held = sard::detail::build_uniform_weights(
+        sard::detail::make_uniform_scheme<double>({}, 6, 1U << 24U, 1), 1U << 24U);
+    add("held rule/copy",
+        [=] { return std::make_shared<sard::detail::uniform_weights<double>>(*held); });
+    const Eigen::MatrixXd a = Eigen::MatrixXd::Random(1000, 1000);
+    add("cold/lu", [a] { return Eigen::PartialPivLU<Eigen::MatrixXd>(a).matrixLU()(999, 999); });
+}
+
+void functions()
+{
+    const auto f = [](double x) { return std::exp(x); };
+    add("adaptive/sard", [=] { return sard::adaptive(f, 0.0, 1.0, 1e-10); });
+    add("adaptive/boost",
+        [=] { return boost::math::quadrature::trapezoidal(f, 0.0, 1.0, 1e-10, 30); });
+
+    const auto costly = [](double x) {
+        for (int i = 0; i < 500; ++i)
+            x = std::sin(x + 1);
+        return x;
+    };
+    using policy = boost::math::policies::policy<>;
+    const sard::quadrature<double, policy, sard::shared_cache<double>, sard::parallel_summation>
+        parallel(6, 1024);
+    add("costly/parallel", [=] { return parallel.integrate(costly); });
+    add("costly/serial",
+        [=, q = sard::quadrature<double>(6, 1024)] { return q.integrate(costly); });
+}
+
+void grids_and_streams()
+{
+    for (const std::size_t count : {100000U, 1000000U})
+    {
+        const doubles x = support::jittered(count, 0.15, 2);
+        add("uneven " + std::to_string(count) + "/sard",
+            [x] { return sard::irregular_rule<double>(6, x).size(); });
+    }
+    for (const std::size_t count : {1025U, 1048577U})
+    {
+        const auto y = samples(count);
+        const std::string work = "cumulative " + std::to_string(count);
+        add(work + "/sard", [=] { return sard::cumulative(*y, 0.1).back(); });
+        add(work + "/trapezoid", [=] { return running_trapezoid(*y, 0.1).back(); });
+    }
+
+    // The batch is given the same block each time too, so that both read from the same cache level.
+    constexpr int blocks = 15259;
+    const auto block = samples(65536);
+    add("stream/sard", [=] {
+        sard::accumulator<double> stream(0.1);
+        for (int i = 0; i < blocks; ++i)
+            stream.push(*block);
+        return stream.value();
+    });
+    add("stream/batch", [=] {
+        double sum = 0;
+        for (int i = 0; i < blocks; ++i)
+            sum += sard::integrate(*block, 0.1);
+        return sum;
+    });
+}
+
+void matrices()
+{
+    const auto m = std::make_shared<const Eigen::MatrixXd>(Eigen::MatrixXd::Random(1000, 1000));
+    const Eigen::VectorXd w = sard::weight_vector(sard::uniform_rule<double>(6, 999));
+    add("columns/sard", [=] { return sard::integrate_columns(*m, 0.1).sum(); });
+    add("columns/product", [=] { return Eigen::VectorXd(m->transpose() * w).sum(); });
+    add("rows/sard", [=] { return sard::integrate_rows(*m, 0.1).sum(); });
+    add("rows/product", [=] { return Eigen::VectorXd(*m * w).sum(); });
+}
+
+} // namespace
+
+int main(int argc, char** argv)
+{
+    benchmark::Initialize(&argc, argv);
+    openblas_set_num_threads(1);
+    benchmark::AddCustomContext("openblas_core", openblas_get_corename());
+    held_rules();
+    cold_rules();
+    functions();
+    grids_and_streams();
+    matrices();
+    steppers();
+    benchmark::RunSpecifiedBenchmarks();
+}

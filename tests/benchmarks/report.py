@@ -1,0 +1,150 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks and prints, as a Markdown table, each target as a ratio within that run.
+
+    report.py BENCHMARK_PROGRAM
+"""
+
+import json
+import os
+import platform
+import re
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Callable, Dict, List, Tuple
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+# The work, sard's benchmark, the peer, its benchmark, and the least speed ratio (0 for none).
+SPEEDS = [
+    ("Held rule, 65 samples", "held 65/sard", "Simpson loop", "held 65/simpson", 1.5),
+    ("", "held 65/sard", "OpenBLAS `ddot`", "held 65/ddot", 0),
+    ("Held rule, 1,025 samples", "held 1025/sard", "Simpson loop", "held 1025/simpson", 4),
+    ("", "held 1025/sard", "OpenBLAS `ddot`", "held 1025/ddot", 1.5),
+    ("", "held 1025/sard", "bare sum, `-march=native`", "held 1025/native sum", 0),
+    ("Held rule, 65,537 samples", "held 65537/sard", "Simpson loop", "held 65537/simpson", 4),
+    ("", "held 65537/sard", "OpenBLAS `ddot`", "held 65537/ddot", 1.5),
+    ("", "held 65537/sard", "bare sum, `-march=native`", "held 65537/native sum", 0.85),
+    ("Held rule, 2^24 samples", "held 16777216/sard", "Eigen `sum()`", "held 16777216/eigen sum", 0.9),
+    ("`integrate(y, dx)`, 65 samples", "one line/sard", "Simpson loop", "held 65/simpson", 1),
+    ("The same on 2 threads", "one line/two threads", "1 thread", "one line/sard", 1.7),
+    ("Cold build, new N", "cold/new N", "Eigen LU, 1000 x 1000", "cold/lu", 1000),
+    ("Cold build, N near 1e9", "cold/new N near 1e9", "the same", "cold/lu", 1000),
+    ("Cold build, new rate", "cold/new rate", "the same", "cold/lu", 1000),
+    ("Cold build, rate * step near 100", "cold/new steep rate", "the same", "cold/lu", 1000),
+    ("`adaptive`, exp x to 1e-10", "adaptive/sard", "Boost `trapezoidal`", "adaptive/boost", 100),
+    ("`parallel_summation`, 2 cores", "costly/parallel", "serial", "costly/serial", 1.7),
+    ("Weights, 1e6 uneven nodes", "uneven 1000000/sard", "SciPy quintic spline", "scipy", 1),
+    ("", "uneven 1000000/sard", "1e5 nodes", "uneven 100000/sard", 1 / 12),
+    ("`cumulative`, 1,025 samples", "cumulative 1025/sard", "running trapezoid",
+     "cumulative 1025/trapezoid", 0.1),
+    ("`cumulative`, 2^20 samples", "cumulative 1048577/sard", "running trapezoid",
+     "cumulative 1048577/trapezoid", 0.1),
+    ("`accumulator`, 1e9 samples", "stream/sard", "batch", "stream/batch", 0.8),
+    ("Columns of 1000 x 1000", "columns/sard", "Eigen product", "columns/product", 1),
+    ("Rows of 1000 x 1000", "rows/sard", "Eigen product", "rows/product", 1),
+    ("Stepper, problem A", "stiff A/sard", "dopri5", "stiff A/dopri5", 10),
+    ("Stepper, problem B", "stiff B/sard", "dopri5", "stiff B/dopri5", 10),
+    ("", "stiff B/sard", "`rosenbrock4`", "stiff B/rosenbrock4", 10),
+    ("Stepper, problem C", "stiff C/sard", "dopri5", "stiff C/dopri5", 10),
+    ("", "stiff C/sard", "`rosenbrock4`", "stiff C/rosenbrock4", 10),
+    ("Stepper, problem D (not stiff)", "stiff D/sard", "dopri5", "stiff D/dopri5", 0),
+    ("Compiling a first program", "compile sard", "with `trapezoidal.hpp`", "compile boost", 1 / 1.5),
+]
+
+# The work, its benchmark, and the most heap in bytes.
+MEMORY = [
+    ("A held rule for 2^24 samples", "held rule/copy", 16e3),
+    ("Weights for 1e6 uneven nodes, at the peak", "uneven 1000000/sard", 300e6),
+    ("`accumulator` over 1e9 samples, at the peak", "stream/sard", 64e3),
+]
+
+
+def median_seconds(*works: Callable[[], object]) -> List[float]:
+    """Takes the works in turn, so that a slow spell of the machine falls on all alike."""
+    times: List[List[float]] = [[] for _ in works]
+    for _ in range(7):
+        for work, own in zip(works, times):
+            start = time.perf_counter()
+            work()
+            own.append(time.perf_counter() - start)
+    return [statistics.median(own) for own in times]
+
+
+def run_benchmarks(program: str) -> Tuple[Dict[str, float], Dict[str, float], str]:
+    """Seconds and bytes by name, and the kernel that OpenBLAS chose."""
+    options = ["format=json", "repetitions=15", "min_time=0.05", "enable_random_interleaving=true"]
+    command = [program] + [f"--benchmark_{option}" for option in options]
+    run = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    medians = {
+        row["run_name"].split("/real_time")[0]: row
+        for row in run["benchmarks"]
+        if row.get("aggregate_name") == "median"
+    }
+    seconds = {name: row["real_time"] * 1e-9 for name, row in medians.items()}
+    heap = {name: row["bytes"] for name, row in medians.items()}
+    return seconds, heap, run["context"]["openblas_core"]
+
+
+def scipy_seconds() -> float:
+    import numpy
+    from scipy.interpolate import make_interp_spline
+
+    count = 10**6
+    x = (numpy.arange(count) + numpy.random.default_rng(2).uniform(-0.15, 0.15, count)) / count
+    y = numpy.cos(x)
+    return median_seconds(lambda: make_interp_spline(x, y, k=5, check_finite=False))[0]
+
+
+def compilation(header: str, function: str) -> Callable[[], object]:
+    call = f"{function}([](double x) {{ return std::exp(x); }}, 0.0, 1.0)"
+    source = f"#include <{header}>\ndouble area() {{ return {call}; }}\n"
+    command = ["g++", "-std=c++17", "-O2", f"-I{CHECKOUT}/include", "-xc++", "-c", "-", "-o", os.devnull]
+    return lambda: subprocess.run(command, check=True, input=source, text=True)
+
+
+def duration(seconds: float) -> str:
+    size, unit = next(u for u in ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns")) if seconds >= u[0])
+    return f"{seconds / (size or 1e-9):.3g} {unit}"
+
+
+def factor(ratio: float) -> str:
+    return f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.3g}x"
+
+
+def report(program: str) -> str:
+    # OpenBLAS is left to choose its own best kernel.
+    for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
+        os.environ.pop(name, None)
+    seconds, heap, blas_kernel = run_benchmarks(program)
+    seconds["scipy"] = scipy_seconds()
+    seconds["compile sard"], seconds["compile boost"] = median_seconds(
+        compilation("sard/sard.hpp", "sard::adaptive"),
+        compilation("boost/math/quadrature/trapezoidal.hpp", "boost::math::quadrature::trapezoidal"),
+    )
+
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    compiler = subprocess.run(["g++", "-dumpfullversion"], capture_output=True, text=True).stdout
+    lines: List[str] = [
+        f"Measured on {model.group(1) if model else platform.machine()}, {os.cpu_count()} cores, with"
+        f" g++ {compiler.strip()} and OpenBLAS's {blas_kernel} kernel.",
+        "",
+        "| Work | sard | Against | Speed | Target |",
+        "|---|--:|---|--:|---|",
+    ]
+    for work, ours, peer, theirs, target in SPEEDS:
+        ratio = seconds[theirs] / seconds[ours]
+        goal = "" if not target else factor(target) + ("" if ratio >= target else ", **missed**")
+        own = duration(seconds[ours]) if work else ""
+        lines.append(f"| {work} | {own} | {peer} | {factor(ratio)} | {goal} |")
+    lines += ["", "| Heap | kB | Target |", "|---|--:|---|"]
+    for work, name, most in MEMORY:
+        verdict = "" if heap[name] <= most else ", **missed**"
+        lines.append(f"| {work} | {heap[name] / 1e3:,.1f} | {most / 1e3:,.0f}{verdict} |")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    print(report(sys.argv[1]))

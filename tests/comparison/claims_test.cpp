@@ -1,0 +1,137 @@
+// Each claim that docs/comparison.md makes in words.
+
+#include "../support/checks.hpp"
+#include "peers.hpp"
+
+#include <map>
+
+using namespace comparison;
+
+namespace {
+
+using scores = std::map<std::string, double>;
+
+/// Calls `check(errors on 65 samples, evaluations at 1e-10)` for each integrand of the families.
+template <class Check>
+void for_families(const std::vector<std::string>& families, const Check& check)
+{
+    for (const std::string& family : families)
+    {
+        int seen = 0;
+        for (const integrand& item : catalogue())
+        {
+            if (item.family != family)
+                continue;
+            BOOST_TEST_INFO_SCOPE(item.name);
+            scores error;
+            scores evaluations;
+            for (const sample_method& method : sample_methods())
+                error[method.name] = error_on_samples(method, item, 65);
+            if (item.noise == 0)
+                for (const function_method& method : function_methods())
+                    evaluations[method.name] = cost_at_tolerance(method, item, 1e-10).evaluations;
+            check(std::as_const(error), std::as_const(evaluations));
+            ++seen;
+        }
+        BOOST_CHECK_GE(seen, 3);
+    }
+}
+
+double best_peer(const scores& all)
+{
+    double best = support::infinity;
+    for (const auto& [name, score] : all)
+        if (name.rfind("sard", 0) != 0)
+            best = std::min(best, score);
+    return best;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(claims)
+
+BOOST_AUTO_TEST_CASE(the_peers_are_what_they_are_called)
+{
+    const doubles x = support::equispaced(17);
+    const doubles quintic = support::sample([](double t) { return std::pow(t, 5); }, x);
+    CHECK_NEAR(gregory(quintic, x[1]), 1.0 / 6, 1e-15);
+    CHECK_NEAR(romberg(support::sample([](double t) { return std::pow(t, 9); }, x), x[1]), 0.1,
+               1e-15);
+    CHECK_NEAR(support::simpson(support::sample([](double t) { return t * t * t; }, x), x), 0.25,
+               1e-15);
+}
+
+BOOST_AUTO_TEST_CASE(the_closed_forms_are_right)
+{
+    BOOST_CHECK_GE(catalogue().size(), 30U);
+    for (const integrand& item : catalogue())
+    {
+        BOOST_TEST_INFO_SCOPE(item.name);
+        CHECK_RELATIVE(gsl_qag(item.f, 1e-13), item.exact, 1e-12);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(known_rates_beat_every_peer)
+{
+    for_families({"boundary layer", "several exponentials", "ringing"},
+                 [](const scores& error, const scores& evaluations) {
+                     BOOST_CHECK_LT(1e5 * error.at("sard, rates given"), best_peer(error));
+                     BOOST_CHECK_LT(2 * evaluations.at("sard, rates given"),
+                                    best_peer(evaluations));
+                 });
+    for_families({"exponential times smooth"}, [](const scores& error, const scores&) {
+        BOOST_CHECK_LT(50 * error.at("sard, rates given"), best_peer(error));
+        BOOST_CHECK_LT(10 * error.at("sard, fitted"), best_peer(error));
+    });
+}
+
+BOOST_AUTO_TEST_CASE(a_misjudged_rate_still_helps_and_fitting_helps_more)
+{
+    for_families({"rate off by 10%"}, [](const scores& error, const scores&) {
+        BOOST_CHECK_LT(4 * error.at("sard, rates given"), error.at("sard"));
+        BOOST_CHECK_LT(100 * error.at("sard, fitted"), error.at("sard, rates given"));
+    });
+}
+
+BOOST_AUTO_TEST_CASE(without_a_rate_it_is_level_with_gregory)
+{
+    for_families({"smooth", "boundary layer", "exponential times smooth", "several exponentials"},
+                 [](const scores& error, const scores&) {
+                     BOOST_CHECK_LT(error.at("sard"), error.at("Gregory"));
+                     BOOST_CHECK_GT(4 * error.at("sard"), error.at("Gregory"));
+                     BOOST_CHECK_LT(error.at("sard"),
+                                    std::min(error.at("Trapezoid"), error.at("GSL spline")));
+                 });
+}
+
+BOOST_AUTO_TEST_CASE(noise_is_not_amplified)
+{
+    for_families({"noisy"}, [](const scores& error, const scores&) {
+        BOOST_CHECK_LT(
+            std::max({error.at("sard"), error.at("sard, fitted"), error.at("sard, rates given")}),
+            1.1 * best_peer(error));
+    });
+}
+
+BOOST_AUTO_TEST_CASE(where_others_are_better)
+{
+    int romberg_wins = 0;
+    for_families({"smooth"}, [&](const scores& error, const scores& evaluations) {
+        romberg_wins += error.at("Romberg") < error.at("sard") ? 1 : 0;
+        BOOST_CHECK_LT(evaluations.at("gauss_kronrod"), evaluations.at("sard"));
+        BOOST_CHECK_LT(900 * evaluations.at("sard"), evaluations.at("trapezoidal"));
+    });
+    BOOST_CHECK_EQUAL(romberg_wins, 4);
+    for_families({"periodic"}, [](const scores& error, const scores& evaluations) {
+        BOOST_CHECK_LT(1e6 * error.at("Trapezoid"), error.at("sard"));
+        BOOST_CHECK_EQUAL(evaluations.at("sard"), evaluations.at("trapezoidal") + 4);
+    });
+    for_families({"singular"}, [](const scores&, const scores& evaluations) {
+        BOOST_CHECK_LT(50 * evaluations.at("tanh_sinh"), evaluations.at("sard"));
+    });
+    for_families({"kinked"}, [](const scores&, const scores& evaluations) {
+        BOOST_CHECK_LT(9 * evaluations.at("GSL qag"), evaluations.at("sard"));
+    });
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Draws the manual's plots and rewrites its tables, between their marker comments.
+
+    figures.py DOCS_FOLDER MEASUREMENTS [BENCHMARK_TABLE]
+
+MEASUREMENTS is the output of comparison_report, and BENCHMARK_TABLE that of benchmarks/report.py.
+"""
+
+import re
+import sys
+from pathlib import Path
+from typing import Callable, Dict, List, NamedTuple, Sequence
+
+import matplotlib
+
+matplotlib.use("svg")
+import matplotlib.pyplot as plt  # noqa: E402
+
+plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "sard", "font.size": 10})
+
+OUR_COLOURS = {"sard": "#0072b2", "sard, fitted": "#009e73", "sard, rates given": "#d55e00"}
+PEER_STYLES = [("#999999", "v"), ("#000000", "s"), ("#cc79a7", "^"), ("#e69f00", "D"), ("#56b4e9", "x")]
+
+
+class Point(NamedTuple):
+    kind: str
+    group: str
+    subject: str
+    method: str
+    x: float
+    y: float
+
+
+def read_points(path: Path) -> List[Point]:
+    rows = [line.split("\t") for line in path.read_text().splitlines()]
+    return [Point(k, g, s, m, float(x), float(y)) for k, g, s, m, x, y in rows]
+
+
+def table(points: Sequence[Point], first: str, cell: Callable[[Point], str]) -> str:
+    methods = list(dict.fromkeys(p.method for p in points))
+    rows: Dict[str, List[Point]] = {}
+    for point in points:
+        rows.setdefault(point.subject, []).append(point)
+    lines = [f"| {first} | " + " | ".join(methods) + " |", "|---|" + "--:|" * len(methods)]
+    family = None
+    for subject, row in rows.items():
+        if row[0].kind != "stepper" and row[0].group != family:
+            family = row[0].group
+            lines.append(f"| **{family}** |" + " |" * len(methods))
+        lines.append(f"| {subject} | " + " | ".join(map(cell, row)) + " |")
+    return "\n".join(lines)
+
+
+def short(error: float) -> str:
+    return f"{error:.0e}".replace("e-0", "e-").replace("e+0", "e")
+
+
+def plot(path: Path, points: Sequence[Point], subjects: Sequence[str], x: str, y: str) -> None:
+    figure, panels = plt.subplots(1, len(subjects), figsize=(10, 3.9), layout="constrained")
+    for panel, subject in zip(panels, subjects):
+        own = [p for p in points if p.subject == subject]
+        peers = iter(PEER_STYLES)
+        for method in dict.fromkeys(p.method for p in own):
+            ours = method in OUR_COLOURS
+            colour, marker = (OUR_COLOURS[method], "o") if ours else next(peers)
+            line = [p for p in own if p.method == method]
+            panel.plot([p.x for p in line], [p.y for p in line], label=method, color=colour,
+                       marker=marker, markersize=4, linewidth=2 if ours else 1)
+        if own[0].kind != "weights":
+            panel.set(xscale="log", yscale="log")
+            panel.tick_params(which="minor", labelbottom=False, labelleft=False)
+        panel.set(title=subject, xlabel=x)
+        panel.grid(color="#e8e8e8")
+    panels[0].set_ylabel(y)
+    panels[-1].legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def replace_block(page: Path, name: str, content: str) -> None:
+    pattern = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    text, count = pattern.subn(lambda m: f"{m[1]}{content}\n{m[2]}", page.read_text())
+    if count != 1:
+        raise SystemExit(f"{page} must have one block marked {name}")
+    page.write_text(text)
+
+
+def main() -> None:
+    docs = Path(sys.argv[1])
+    points = read_points(Path(sys.argv[2]))
+    samples, tolerance, times, stepper, weights = (
+        [p for p in points if p.kind == kind]
+        for kind in ("samples", "tolerance", "time", "stepper", "weights")
+    )
+
+    layer = "100 exp(-200x) + cos x"
+    images = docs / "images"
+    images.mkdir(exist_ok=True)
+    plot(images / "error-samples.svg", samples, [layer, "exp(-20x)/(1 + x)"], "samples", "relative error")
+    plot(images / "error-time.svg", times, ["exp x", layer], "seconds", "relative error")
+    plot(images / "weights.svg", weights, ["default space", "rate * step = 3"], "node", "weight / step")
+    plot(images / "stepper.svg", stepper, ["A", "B", "C", "D"], "evaluations", "largest error at the end")
+
+    def with_count(point: Point) -> str:
+        return f"{point.x:,.0f} ({short(point.y)})"
+
+    page = docs / "comparison.md"
+    replace_block(page, "samples", table([p for p in samples if p.x == 65], "Integrand", lambda p: short(p.y)))
+    replace_block(page, "tolerance", table(tolerance, "Integrand", with_count))
+    replace_block(page, "stepper", table([p for p in stepper if p.group == "6"], "Problem", with_count))
+    if len(sys.argv) > 3:
+        replace_block(docs / "performance.md", "benchmarks", Path(sys.argv[3]).read_text().strip())
+
+
+if __name__ == "__main__":
+    main()
