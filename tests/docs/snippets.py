@@ -1,0 +1,40 @@
+#!/usr/bin/env python3
+"""Takes the code blocks out of a page of the manual, so that the tests can run them.
+
+    snippets.py cpp PAGE OUTPUT     writes a program that runs every C++ block, with assert enabled
+    snippets.py cmake PAGE NUMBER   prints one CMake block
+"""
+
+import re
+import sys
+from pathlib import Path
+from typing import List, Tuple
+
+
+def blocks(page: Path, language: str) -> List[Tuple[int, List[str]]]:
+    """The first line number and the lines of each block."""
+    text = page.read_text(encoding="utf-8")
+    found = re.finditer(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+    return [(text.count("\n", 0, m.start(1)) + 1, m.group(1).splitlines()) for m in found]
+
+
+def program(page: Path) -> str:
+    includes = ["#undef NDEBUG", "#include <cassert>"]
+    body: List[str] = []
+    for number, lines in blocks(page, "cpp"):
+        includes += [line for line in lines if line.startswith("#include")]
+        statements = ["" if line.startswith("#include") else line for line in lines]
+        body += ["{", f'#line {number} "{page.name}"', *statements, "}"]
+    return "\n".join([*includes, "int main() {", *body, "}", ""])
+
+
+def main() -> None:
+    language, page, argument = sys.argv[1:]
+    if language == "cpp":
+        Path(argument).write_text(program(Path(page)), encoding="utf-8")
+    else:
+        print("\n".join(blocks(Path(page), language)[int(argument)][1]))
+
+
+if __name__ == "__main__":
+    main()
