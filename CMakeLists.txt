@@ -15,6 +15,13 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 
+# For those who work on sard. It applies to the library, its headers and the examples.
+option(SARD_STRICT_WARNINGS "Treat warnings in sard's own source as errors" OFF)
+add_library(sard_warnings INTERFACE)
+if(SARD_STRICT_WARNINGS)
+  target_compile_options(sard_warnings INTERFACE -Wall -Wextra -Wconversion -Werror)
+endif()
+
 add_subdirectory(src)
 
 # The real names are prefixed: Eigen's package file skips its set-up if a target `eigen` exists.

@@ -11,7 +11,7 @@ target_include_directories(sard_sard PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sard_sard
   PUBLIC Boost::headers Threads::Threads
-  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:sard_warnings>)
 
 set(gnu_like OFF)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
@@ -42,6 +42,7 @@ function(sard_add_kernels name vector_bytes)
   target_compile_definitions(sard_${name}_kernels PRIVATE
     SARD_KERNEL_TABLE=${name}_kernels SARD_KERNEL_NAME="${name}" SARD_VECTOR_BYTES=${vector_bytes})
   target_compile_options(sard_${name}_kernels PRIVATE ${exact_arithmetic} ${ARGN})
+  target_link_libraries(sard_${name}_kernels PRIVATE sard_warnings)
   target_sources(sard_sard PRIVATE $<TARGET_OBJECTS:sard_${name}_kernels>)
 endfunction()
 

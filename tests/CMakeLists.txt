@@ -5,29 +5,30 @@ add_library(sard_test_main STATIC main.cpp)
 target_link_libraries(sard_test_main PUBLIC sard::odeint sard::eigen)
 target_compile_definitions(sard_test_main PUBLIC
   SARD_REFERENCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/reference")
-if(NOT MSVC)
-  target_compile_options(sard_test_main PRIVATE -O0)
-endif()
+target_compile_options(sard_test_main PRIVATE -O0)
+
+add_custom_target(suites)
 
 # Builds <path>_test.cpp, and registers the suite of that name.
 function(sard_add_suite path)
   get_filename_component(name ${path} NAME)
   add_executable(${name}_test ${path}_test.cpp)
   target_link_libraries(${name}_test PRIVATE sard_test_main ${ARGN})
+  add_dependencies(suites ${name}_test)
   add_test(NAME ${name} COMMAND ${name}_test --run_test=${name} --report_level=short)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
+  set_tests_properties(${name} PROPERTIES LABELS suite)
 endfunction()
 
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
-foreach(suite multiprecision adaptive bad_input cache fit_decay integrate irregular kernels paper
-              property uniform_rule eigen odeint/stepper odeint/observer comparison/stiff)
+foreach(suite multiprecision adaptive allocation bad_input cache eigen fit_decay integrate irregular
+              kernels paper property uniform_rule odeint/stepper odeint/observer comparison/stiff)
   sard_add_suite(${suite})
 endforeach()
 sard_add_suite(quadrature ${openmp})
 sard_add_suite(odeint/states ${openmp})
-sard_add_suite(allocation)
 target_sources(allocation_test PRIVATE support/heap.cpp)
 add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
+set_tests_properties(cache_bound PROPERTIES LABELS suite)
 
 if(SARD_WITH_MPI)
   add_executable(mpi_test odeint/mpi_test.cpp)
@@ -42,8 +43,27 @@ endif()
 
 find_package(GSL QUIET)
 if(GSL_FOUND)
+  sard_add_suite(comparison/claims GSL::gsl)
   add_executable(comparison_report EXCLUDE_FROM_ALL comparison/report.cpp)
   target_link_libraries(comparison_report PRIVATE sard::odeint sard::eigen GSL::gsl)
 else()
   message(STATUS "GSL was not found, so the comparison with other methods is left out")
 endif()
+
+# Each public header compiles alone.
+add_library(headers_alone OBJECT)
+target_link_libraries(headers_alone PRIVATE sard::odeint sard::eigen sard_warnings ${openmp})
+foreach(root include integration)
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${root}
+       ${PROJECT_SOURCE_DIR}/${root}/*.hpp)
+  list(FILTER headers EXCLUDE REGEX /detail/)
+  if(NOT OpenMP_CXX_FOUND)
+    list(REMOVE_ITEM headers sard/parallel_summation.hpp)
+  endif()
+  foreach(header ${headers})
+    file(CONFIGURE OUTPUT alone/${header}.cpp CONTENT "#include <${header}>\n")
+    target_sources(headers_alone PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
+  endforeach()
+endforeach()
+
+add_subdirectory(docs)
