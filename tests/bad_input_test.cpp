@@ -133,6 +133,8 @@ BOOST_AUTO_TEST_CASE(grids)
     check_samples({1, 1, 1}, doubles{0, 3, 1}, {}, sard::automatic_order, "index 2");
     check_samples({1, 1, 1, 1}, doubles{0, 1, 1, 0}, {}, sard::automatic_order, "index 3");
     check_grid({0, 1, 1, 2}, 2, "index 2 repeats");
+    CHECK_REJECTS(sard::interpolant<float>(2, doubles{1.7e9, 1.7e9 + 1}, {0, 1}),
+                  "index 1 repeats");
 }
 
 BOOST_AUTO_TEST_CASE(spaces)

@@ -27,7 +27,10 @@ public:
             const detail::order_argument order(m);
             detail::check_space_and_order(s, order);
             auto built = std::make_shared<contents>();
-            const detail::grid<Real> g = detail::read_grid<Real>(x, false, &built->nodes);
+            // The steps must be those between the nodes as stored, which may have been rounded.
+            detail::sample_reader<Nodes> given_nodes(x);
+            built->nodes = detail::read_all<Real>(given_nodes);
+            const detail::grid<Real> g = detail::read_grid<Real>(built->nodes, false);
             detail::sample_reader<Samples> reader(y);
             detail::require_one_sample_per_node(reader.size(), g.size());
             if (g.size() < 2)

@@ -8,6 +8,7 @@
 #include <boost/numeric/odeint/stepper/generation/make_dense_output.hpp>
 
 #include <stdexcept>
+#include <utility>
 
 namespace sard {
 

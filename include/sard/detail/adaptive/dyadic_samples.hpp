@@ -5,6 +5,8 @@
 
 #include <sard/detail/sum/weighted_sum.hpp>
 
+#include <utility>
+
 namespace sard::detail {
 
 /// Keeps the samples near both ends and the sum of all others, so that memory stays bounded however

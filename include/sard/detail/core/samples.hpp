@@ -5,6 +5,7 @@
 
 #include <sard/summation.hpp>
 
+#include <array>
 #include <iterator>
 #include <vector>
 
