@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_matches_boost_on_periodic_and_bump, Real,
     using std::abs;
     using std::cos;
     using std::exp;
-    const Real turn = boost::math::constants::two_pi<Real>();
+    const Real& turn = boost::math::constants::two_pi<Real>();
     const auto compare = [](const auto& f, const Real& a, const Real& b, const Real& exact) {
         int calls = 0;
         const auto counted = [&](Real x) -> Real { return ++calls, f(x); };

@@ -36,7 +36,7 @@ std::vector<real> euler_frobenius(int k)
 std::vector<real> characteristic_polynomial(int m, const real& h)
 {
     return detail::checked("sard::paper::characteristic_polynomial", m, [&] {
-        if (!(h > 0 && h <= 1))
+        if (!isfinite(h) || h <= 0 || h > 1)
             reject("The step h is {}, but must lie in (0, 1].", h);
         std::vector<real> p;
         p.reserve(static_cast<std::size_t>(2 * m - 1));

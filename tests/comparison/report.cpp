@@ -59,7 +59,7 @@ void report_problem(const problem& p)
     const doubles exact = reference_state(p);
     for (int digits = 3; digits <= 10; ++digits)
         for (const auto& [name, solver] :
-             {std::pair("sard", with_sard), std::pair("dopri5", with_dopri5)})
+             {std::pair("sard", &with_sard), std::pair("dopri5", &with_dopri5)})
         {
             const solution s = solver(p, std::pow(10.0, -digits));
             record("stepper", digits, p.name, name, s.evaluations, s.error(exact));

@@ -77,7 +77,7 @@ double weight_error(const Rule& rule, const std::vector<Exact>& expected)
     {
         const Exact miss = abs(Exact(rule.weight(i)) - expected[i]);
         largest = std::max(largest, Exact(abs(expected[i])));
-        error = miss <= error || error != error ? error : miss;
+        error = miss <= error || !sard::detail::is_finite(error) ? error : miss;
     }
     return static_cast<double>(Exact(error / largest));
 }

@@ -134,7 +134,8 @@ private:
     {
         time_type time;
         time_type dt;
-        detail::stepper_access::step<Stepper> polynomial;
+        typename detail::collocation<state_type, deriv_type, typename Stepper::algebra_type>::step
+            polynomial;
     };
 
     const auto& method() const { return detail::stepper_access::method(control_.stepper()); }

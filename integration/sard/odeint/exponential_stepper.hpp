@@ -133,9 +133,6 @@ namespace detail {
 struct stepper_access
 {
     template <class Stepper>
-    using step = typename Stepper::method::step;
-
-    template <class Stepper>
     static const auto& method(const Stepper& stepper)
     {
         return stepper.method_;

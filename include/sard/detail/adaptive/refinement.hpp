@@ -65,7 +65,7 @@ public:
 
 private:
     /// Longer than the end layers of any order that `adaptive_order` pairs with this precision.
-    static constexpr auto layer = std::size_t(16 * bits<Real>());
+    static constexpr auto layer = 16 * std::size_t(bits<Real>());
 
     refinement(F& f, const Real& a, const Real& b, const space<Real>& s,
                const std::array<Value, 2>& ends)

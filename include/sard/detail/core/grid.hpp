@@ -34,7 +34,7 @@ struct grid
         const Real* own = steps.data() + first;
         if (intervals == 0 || absolute(Real(own[0] - own[intervals / 2])) > 2 * rounding)
             return 0;
-        const Real mean = length(first, intervals) / convert<Real>(intervals);
+        Real mean = length(first, intervals) / convert<Real>(intervals);
         const Real allowed = std::min(rounding, Real(mean / 16));
         Real drift = 0;
         for (std::size_t i = 0; i < intervals; ++i)

@@ -72,7 +72,7 @@ void solve_lattice(const scheme<Real>& s, std::size_t intervals, const Use& use)
         }
         // What several rates cost is not known beforehand. Another unit of length changes every
         // rounding error and nothing else, so a second solution measures it.
-        const uniform_solution<Work> solution = solve(1);
+        uniform_solution<Work> solution = solve(1);
         if (solution.weights.empty())
             reject("The end layers exceed {} weights: the grid can hardly tell the modes apart. "
                    "Use a finer grid.",

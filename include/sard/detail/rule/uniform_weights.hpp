@@ -88,7 +88,7 @@ Real step_between(const Real& a, const Real& b, std::size_t intervals)
 {
     require_finite_bounds(a, b);
     const Real n = convert<Real>(intervals);
-    const Real step = is_finite(Real(b - a)) ? Real((b - a) / n) : Real(b / n - a / n);
+    Real step = is_finite(Real(b - a)) ? Real((b - a) / n) : Real(b / n - a / n);
     if (!is_finite(step))
         reject("The step from a = {} to b = {} overflows, but must be finite.", a, b);
     return step;

@@ -25,7 +25,7 @@ struct scalar_traits
     {
         using std::exp;
         // Multiprecision exp does not survive arguments far beyond its underflow.
-        return x < std::numeric_limits<real>::min_exponent / 2 ? Scalar(0) : Scalar(exp(x));
+        return 2 * x < std::numeric_limits<real>::min_exponent ? Scalar(0) : Scalar(exp(x));
     }
 };
 

@@ -18,7 +18,7 @@ public:
         if (empty_)
         {
             sum_ = term;
-            lost_ = term - term;
+            lost_ = detail::zero_like(term);
             empty_ = false;
             return;
         }
