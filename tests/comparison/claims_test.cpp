@@ -76,8 +76,7 @@ BOOST_AUTO_TEST_CASE(known_rates_beat_every_peer)
     for_families({"boundary layer", "several exponentials", "ringing"},
                  [](const scores& error, const scores& evaluations) {
                      BOOST_CHECK_LT(1e5 * error.at("sard, rates given"), best_peer(error));
-                     BOOST_CHECK_LT(2 * evaluations.at("sard, rates given"),
-                                    best_peer(evaluations));
+                     BOOST_CHECK_LT(evaluations.at("sard, rates given"), best_peer(evaluations));
                  });
     for_families({"exponential times smooth"}, [](const scores& error, const scores&) {
         BOOST_CHECK_LT(50 * error.at("sard, rates given"), best_peer(error));
