@@ -15,7 +15,8 @@ BOOST_AUTO_TEST_SUITE(quadrature)
 BOOST_AUTO_TEST_CASE_TEMPLATE(real_complex_and_integer_values, Real, built_in)
 {
     const auto tolerance = static_cast<double>(16 * std::numeric_limits<Real>::epsilon());
-    const sard::quadrature<Real> q(6, 4096);
+    // Enough for truncation to vanish even where long double has 113 bits.
+    const sard::quadrature<Real> q(10, 4096);
     CHECK_RELATIVE(q.integrate([](Real x) { return std::exp(x); }), std::expm1(Real(1)), tolerance);
     CHECK_NEAR(q.integrate([](Real x) { return std::polar(Real(1), x); }, 0, 2),
                std::complex<Real>(std::sin(Real(2)), 1 - std::cos(Real(2))), tolerance);
