@@ -21,24 +21,6 @@ struct narrowest
     Real width;
 };
 
-namespace detail {
-
-template <class F, class Real, class Rate, class Policy>
-auto adapt_under_policy(F& f, const Real& a, const Real& b, const space<Rate>& s, const Real* width,
-                        const Real& tol, std::size_t max_refinements, Real* error, Real* L1,
-                        const Policy& policy)
-{
-    using Result = adaptive_result<F, Real>;
-    const auto body = [&] {
-        return detail::integrate_to_tolerance<Result>(f, a, b, space<Real>(s), width, tol,
-                                                      max_refinements, error, L1);
-    };
-    return detail::under_policy<Real>("sard::adaptive<%1%>", policy, body,
-                                      failed_integral<Result, Real>{error, L1});
-}
-
-} // namespace detail
-
 /// Integrates f from a to b in the space `s`, halving the step until the error is at most `tol`
 /// times the integral of |f|. It takes from 17 to 2^(max_refinements - 1) + 1 samples, and 4 off
 /// the grid. A missed tolerance is no error: the best value is returned, and `*error` exceeds `tol

@@ -31,6 +31,15 @@ struct unit_rule
     }
 };
 
+/// In two running sums, which the compiler keeps in one vector.
+double sum_in_pairs(const unit_rule::values& terms)
+{
+    std::array<double, 2> sums{};
+    for (std::size_t j = 0; j < terms.size(); j += 2)
+        sums = {sums[0] + terms[j], sums[1] + terms[j + 1]};
+    return sums[0] + sums[1];
+}
+
 /// Hands out the nodes around interval i by their distance from it, with the interval as [0, 1].
 class nearest_nodes
 {
@@ -124,9 +133,11 @@ public:
         // The terms of noise fall a little too, and must not be followed far.
         constexpr double price_of_a_term = 1.5;
         constexpr double divergence = 16;
+        constexpr std::size_t patience = 4;
+        const unit_rule::values nodes = rule().node;
         unit_rule::values product{};
         for (std::size_t j = 0; j < unit_rule::size; ++j)
-            product[j] = rule().node[j] * (rule().node[j] - 1);
+            product[j] = nodes[j] * (nodes[j] - 1);
 
         verdict best{0, infinity, infinity, 2};
         double least_cost = infinity;
@@ -139,12 +150,13 @@ public:
         {
             const std::size_t k = taken_++;
             add_node(k);
-            double moment = 0;
+            unit_rule::values sizes{};
             for (std::size_t j = 0; j < unit_rule::size; ++j)
             {
-                moment += weight_[j] * std::abs(product[j]);
-                product[j] *= rule().node[j] - position_[k];
+                sizes[j] = weight_[j] * std::abs(product[j]);
+                product[j] *= nodes[j] - position_[k];
             }
+            const double moment = sum_in_pairs(sizes);
             previous = std::exchange(term, std::abs(coefficient_[k]) * moment);
             if (k == 2)
                 continue;
@@ -157,7 +169,7 @@ public:
                 best.doubt = pair;
                 least_cost = pair * price;
             }
-            else if (!(pair < divergence * best.doubt))
+            else if (!(pair < divergence * best.doubt) || k > best.nodes + patience)
                 break;
             price *= price_of_a_term;
         }
@@ -324,11 +336,7 @@ bounded_area neighbourhood::correction(std::size_t i, double enough) const
                 std::max({later_terms * found.doubt, deviations * found.noise, 4 * found.creep}) *
                     step};
     }
-    // The function is not taken to stray much further than the samples nearby do.
-    const auto change = [&](std::size_t j) {
-        return j < last ? std::abs(plain.values[j + 1] - plain.values[j]) : 0;
-    };
-    const double travel = (change(i - 1) + change(i) + change(i + 1)) * plain.steps[i];
+    const double travel = travel_near(plain.values, i) * plain.steps[i];
     return {best.area, std::min(best.error, travel + std::abs(best.area) +
                                                 (least_doubt < infinity ? 2 * least_doubt : 0))};
 }

@@ -15,6 +15,16 @@ inline constexpr std::size_t series_margin = 20;
 /// that its series leaves out. Noise shows only weakly in them.
 inline constexpr double usual_error_per_doubt = 20;
 
+/// How far the samples move over interval i and the two beside it. The function is not taken to
+/// stray much further than that.
+inline double travel_near(const std::vector<double>& y, std::size_t i)
+{
+    const auto change = [&](std::size_t j) {
+        return j < y.size() - 1 ? std::abs(y[j + 1] - y[j]) : 0;
+    };
+    return change(i - 1) + change(i) + change(i + 1);
+}
+
 /// Some consecutive samples.
 class neighbourhood
 {

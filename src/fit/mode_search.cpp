@@ -123,7 +123,7 @@ mode_fit with_one_more(const points& p, const mode_fit& fit)
         if (best.misfit == infinity || is_significant(p, best, wider))
             best = std::move(wider);
     };
-    if (!has_room(1) || fit.misfit <= square(p.epsilon) * dot(p.y.data(), p.y.data(), p.size()))
+    if (!has_room(1) || fit.misfit <= p.rounding)
         return best;
     const mode_guess real = guess_real_mode(p, fit);
     attempt(real);
@@ -210,9 +210,8 @@ bool is_straight(const points& p, const mode_fit& fit)
         return false;
     matrix a = linearise(p, line);
     triangularise(a, a.columns());
-    const double rounding = square(p.epsilon) * dot(p.y.data(), p.y.data(), p.size());
     return square(a(2, 2)) <=
-           rounding + fit.misfit * (1 + gain_per_unknown / double(p.size() - fit.unknowns()));
+           p.rounding + fit.misfit * (1 + gain_per_unknown / double(p.size() - fit.unknowns()));
 }
 
 /// Whether the fit leaves only noise of all the samples, and not just of its points.
@@ -222,7 +221,7 @@ bool explains(const record& r, const found_modes& found)
     double height = 0;
     points block;
     block.length = found.data.length;
-    for_each_block(r, [&](const double* x, const double* y, std::size_t count) {
+    walk_nodes(r, [&](const double* x, const double* y, std::size_t count) {
         block.x.assign(x, x + count);
         block.y.assign(y, y + count);
         block.weight.resize(count, 1);

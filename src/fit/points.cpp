@@ -1,4 +1,5 @@
 #include "points.hpp"
+#include "least_squares.hpp"
 
 namespace sard::detail::fit {
 
@@ -13,7 +14,7 @@ double survey(const record& r, points& out)
     const std::size_t stride = std::max<std::size_t>(1, r.size / 64);
     std::vector<double> misses;
     double height = 0;
-    for_each_block(r, [&](const double* x, const double* y, std::size_t count) {
+    walk_nodes(r, [&](const double* x, const double* y, std::size_t count) {
         for (std::size_t i = 0; i < count; ++i)
         {
             height = std::max(height, std::abs(y[i]));
@@ -91,7 +92,7 @@ points reduce(const record& r, std::size_t count)
     const double growth = 16 * share;
     const double most = keeps_all ? 1 : 2 * share * double(r.size);
     bin current;
-    for_each_block(r, [&](const double* x, const double* y, std::size_t size) {
+    walk_nodes(r, [&](const double* x, const double* y, std::size_t size) {
         for (std::size_t i = 0; i < size; ++i)
         {
             if (current.is_empty() || !current.takes(x[i], most))
@@ -106,6 +107,7 @@ points reduce(const record& r, std::size_t count)
         }
     });
     current.close(out, as_means);
+    out.rounding = square(out.epsilon) * dot(out.y.data(), out.y.data(), out.size());
     return out;
 }
 

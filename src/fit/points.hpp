@@ -5,6 +5,8 @@
 
 #include "record.hpp"
 
+#include <sard/detail/core/compensated_total.hpp>
+
 namespace sard::detail::fit {
 
 /// Each point stands for consecutive samples: it is their mean, or just the first of them.
@@ -20,6 +22,8 @@ struct points
     std::vector<double> y;
     /// The relative error in a point that is due to rounding, or to its being a mean.
     double epsilon = 0;
+    /// The misfit that those errors alone would give.
+    double rounding = 0;
     double length = 0;
     double mean_step = 0;
     /// The first and the last step that are not 0.
@@ -37,7 +41,7 @@ points reduce(const record& r, std::size_t count);
 
 /// Calls `visit(x, y, count)` for consecutive blocks of the record.
 template <class Visit>
-void for_each_block(const record& r, const Visit& visit)
+void walk_nodes(const record& r, const Visit& visit)
 {
     const std::size_t block = std::min<std::size_t>(512, r.size);
     std::vector<double> room(3 * block);
@@ -45,22 +49,19 @@ void for_each_block(const record& r, const Visit& visit)
     double* const y = x + block;
     double* const steps = y + block;
     double start = 0;
+    double lost = 0;
     for (std::size_t first = 0; first < r.size; first += block)
     {
         const std::size_t count = std::min(block, r.size - first);
         r.read_samples(first, count, y);
         r.read_steps(first, std::min(count, r.intervals() - first), steps);
-        // Summed within the block, and with the rounding carried on, so that errors do not grow.
-        double within = 0;
-        double lost = 0;
         for (std::size_t i = 0; i < count; ++i)
         {
-            x[i] = start + (within + lost);
-            const double next = within + steps[i];
-            lost += steps[i] - (next - within);
-            within = next;
+            x[i] = start + lost;
+            const auto [sum, dropped] = two_sum(start, steps[i]);
+            start = sum;
+            lost += dropped;
         }
-        start += within + lost;
         visit(x, y, count);
     }
 }

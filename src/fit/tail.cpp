@@ -83,8 +83,7 @@ std::optional<bounded_area> extrapolate(const found_modes& found)
     write_columns(p, slower, a.column(known), nullptr);
     triangularise(a, known + 1);
     const double other = dot(tails.data(), coefficients(a, known + 1, known + 1).data(), known + 1);
-    const double rounding = square(p.epsilon) * dot(p.y.data(), p.y.data(), p.size());
-    const double noise = std::sqrt((fit.misfit + rounding) / double(p.size() - known));
+    const double noise = std::sqrt((fit.misfit + p.rounding) / double(p.size() - known));
     const double error = 3 * std::abs(other - area) + 2 * noise * noise_gain(a, tails);
     if (!std::isfinite(area + error))
         return std::nullopt;
@@ -97,7 +96,7 @@ std::optional<bounded_area> vanished(const record& last, double height)
     double mean = 0;
     double mean_square = 0;
     double length = 0;
-    for_each_block(last, [&](const double* x, const double* y, std::size_t count) {
+    walk_nodes(last, [&](const double* x, const double* y, std::size_t count) {
         mean += std::accumulate(y, y + count, 0.0) / double(last.size);
         mean_square += dot(y, y, count) / double(last.size);
         length = x[count - 1];
@@ -122,7 +121,7 @@ outline outline_of(const record& r)
     outline found;
     double before_fall = 0;
     std::size_t seen = 0;
-    for_each_block(r, [&](const double* /*x*/, const double* y, std::size_t count) {
+    walk_nodes(r, [&](const double* /*x*/, const double* y, std::size_t count) {
         for (std::size_t i = 0; i < count; ++i, ++seen)
         {
             const double size = std::abs(y[i]);

@@ -70,13 +70,8 @@ std::vector<block> survey(const record& r, block_reader& seen)
         {
             b.correction += found.correction[k];
             // Close nodes inflate the doubt of an interval that then takes the trapezoid's area.
-            const std::size_t low = difference_or_zero(i, 1);
-            const std::size_t high = std::min(i + 2, w.seen());
-            const double travel = std::abs(seen.y[low] - seen.y[i]) +
-                                  std::abs(seen.y[i] - seen.y[i + 1]) +
-                                  std::abs(seen.y[i + 1] - seen.y[high]);
-            b.squared_error +=
-                square(std::min(travel * seen.steps[i], usual_error_per_doubt * found.doubt[k]));
+            b.squared_error += square(std::min(travel_near(seen.y, i) * seen.steps[i],
+                                               usual_error_per_doubt * found.doubt[k]));
         }
     }
     return blocks;

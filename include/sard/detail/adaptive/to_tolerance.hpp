@@ -107,6 +107,20 @@ Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Re
     return detail::to_value<Result>(Value(mean.value * half * Work(a < b ? 2 : -2)));
 }
 
+template <class F, class Real, class Rate, class Policy>
+auto adapt_under_policy(F& f, const Real& a, const Real& b, const space<Rate>& s, const Real* width,
+                        const Real& tol, std::size_t max_refinements, Real* error, Real* L1,
+                        const Policy& policy)
+{
+    using Result = adaptive_result<F, Real>;
+    const auto body = [&] {
+        return detail::integrate_to_tolerance<Result>(f, a, b, space<Real>(s), width, tol,
+                                                      max_refinements, error, L1);
+    };
+    return detail::under_policy<Real>("sard::adaptive<%1%>", policy, body,
+                                      failed_integral<Result, Real>{error, L1});
+}
+
 } // namespace sard::detail
 
 #endif

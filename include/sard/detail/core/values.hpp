@@ -144,6 +144,17 @@ real_of<Value> magnitude(const Value& x)
     return value_traits<Value>::magnitude(x);
 }
 
+/// Within a factor of 1.5 of the modulus, and many times cheaper.
+template <class Number>
+real_of<Number> rough_size(const Number& x)
+{
+    using Real = real_of<Number>;
+    if constexpr (is_real<Number>)
+        return detail::absolute(x);
+    else
+        return detail::absolute(Real(x.real())) + detail::absolute(Real(x.imag()));
+}
+
 template <class Value>
 bool is_finite_value(const Value& x)
 {

@@ -1,7 +1,7 @@
 // The LDL' factorisation of a symmetric band matrix, which Eigen does not offer. Row by row,
 //
-//     L_jk D_k = A_jk - sum over i < k of L_ji D_i L_ki,    D_j = A_jj - sum over i < j of L_ji^2
-//     D_i,
+//     L_jk D_k = A_jk - sum over i < k of L_ji D_i L_ki,
+//     D_j      = A_jj - sum over i < j of L_ji^2 D_i,
 //
 // which is Cholesky's method without its square roots. A positive definite matrix needs no
 // pivoting.

@@ -83,7 +83,7 @@ public:
             gram_.factor_row(j);
             impulse.push_back(Scalar(j == 0 ? 1 : 0));
             gram_.eliminate(impulse.data(), j);
-            quiet = size_of(impulse[j]) > tolerance ? 0 : quiet + 1;
+            quiet = rough_size(impulse[j]) > tolerance ? 0 : quiet + 1;
         }
     }
 

@@ -6,8 +6,8 @@
 // normals q_k are orthonormal, the answer is the sum of E(q_k) q_k, and it can be built one
 // condition at a time.
 //
-// - Polynomials are made orthonormal by Stieltjes's recurrence, b_(k+1) q_(k+1) = (x - a_k) q_k -
-// b_k q_(k-1).
+// - Polynomials are made orthonormal by Stieltjes's recurrence,
+//       b_(k+1) q_(k+1) = (x - a_k) q_k - b_k q_(k-1).
 //   It runs on five Gauss points too, so that their integrals come with them.
 // - A mode of a named space is made orthogonal to what is there by the Gram-Schmidt process.
 // - An inequality that fails is imposed as an equality in the same way. This is the dual active-set

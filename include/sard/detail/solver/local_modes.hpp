@@ -17,8 +17,7 @@ class local_modes
 public:
     local_modes(const std::vector<mode<Work>>& modes, const Work& unit) : solver_(modes, unit)
     {
-        for (const mode<Work>& m : modes)
-            fastest_ = std::max(fastest_, Work(size_of(m.rate) / unit));
+        fastest_ = fastest_rate(modes) / unit;
     }
 
     /// The nodes that interval i uses.

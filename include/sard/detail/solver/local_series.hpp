@@ -6,6 +6,7 @@
 #include <sard/detail/core/cache_line_allocator.hpp>
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
+#include <sard/detail/solver/scalar.hpp>
 #include <sard/detail/solver/series_judge.hpp>
 
 #include <vector>
@@ -30,17 +31,6 @@ inline window series_reach(std::size_t first, std::size_t last, std::size_t inte
         return std::min(difference_or_zero(i, degree / 2), intervals - degree);
     };
     return {start(first), first, last, start(last - 1) + degree};
-}
-
-/// A power of two near a step, so that scaling by it is exact. Its reciprocal is finite.
-template <class Work>
-Work unit_near(const Work& step)
-{
-    using std::frexp;
-    using std::ldexp;
-    int exponent = 0;
-    frexp(std::max(step, boost::math::tools::min_value<Work>()), &exponent);
-    return ldexp(Work(1), exponent - 1);
 }
 
 /// Shows `count` numbers, `stride` apart, as an array of `Work`. It copies them if it must.

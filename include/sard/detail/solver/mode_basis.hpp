@@ -35,13 +35,13 @@ struct mode
         const std::complex<Work> z = rate * length;
         const std::complex<Work> at_end = exponential(Work(anchor - length));
         std::complex<Work> moment(0);
-        if (size_of(z) > power + 1)
+        if (rough_size(z) > power + 1)
             for (int j = 0; j <= power; ++j)
                 moment = ((j == 0 ? exponential(anchor) : moment * Work(j)) - at_end) / z;
         else
         {
             std::complex<Work> term = at_end / Work(power + 1);
-            for (int n = power + 2; size_of(term) > epsilon<Work>() * size_of(moment); ++n)
+            for (int n = power + 2; rough_size(term) > epsilon<Work>() * rough_size(moment); ++n)
             {
                 moment += term;
                 term *= z / Work(n);
@@ -76,6 +76,16 @@ std::vector<mode<Work>> modes_of(const scheme<Real>& s)
                          static_cast<int>(std::count(s.rates.begin(), rate, *rate)),
                          rate->imag < 0});
     return modes;
+}
+
+/// The largest size of a rate, or 0 if there are no modes.
+template <class Work>
+Work fastest_rate(const std::vector<mode<Work>>& modes)
+{
+    Work fastest = 0;
+    for (const mode<Work>& m : modes)
+        fastest = std::max(fastest, rough_size(m.rate));
+    return fastest;
 }
 
 } // namespace sard::detail

@@ -40,9 +40,7 @@ public:
     positive_rule(std::vector<mode<Work>> modes, const Work& unit)
         : margin_(std::max(block_margin, modes.size())), least_(modes, unit), polynomial_({}, unit)
     {
-        Work fastest = 0;
-        for (const mode<Work>& m : modes)
-            fastest = std::max(fastest, size_of(m.rate));
+        const Work fastest = fastest_rate(modes);
         reach_ = fastest > 0 ? Work(unit / fastest) : Work(0);
     }
 

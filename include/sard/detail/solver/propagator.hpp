@@ -36,7 +36,7 @@ public:
     {
         rates_.insert(rates_.end(), rates.begin(), rates.end());
         for (const Scalar& rate : rates)
-            fastest_ = std::max(fastest_, size_of(rate));
+            fastest_ = std::max(fastest_, rough_size(rate));
 
         const Work reach = std::min(Work(2 * fastest_ * longest_step), Work(1));
         for (Work term = reach; term > epsilon<Work>() / 4; term *= reach / Work(terms_))

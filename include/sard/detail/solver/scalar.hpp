@@ -4,9 +4,11 @@
 #ifndef SARD_DETAIL_SOLVER_SCALAR_HPP
 #define SARD_DETAIL_SOLVER_SCALAR_HPP
 
-#include <sard/detail/core/numbers.hpp>
 #include <sard/detail/core/unroll.hpp>
+#include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
+
+#include <boost/math/tools/precision.hpp>
 
 #include <array>
 #include <complex>
@@ -22,7 +24,6 @@ struct scalar_traits
 
     static Scalar make(const real& re, const real& /*im*/) { return re; }
     static real real_part(const Scalar& x) { return x; }
-    static real size(const Scalar& x) { return absolute(x); }
     static Scalar exponential(const Scalar& x)
     {
         using std::exp;
@@ -39,7 +40,6 @@ struct scalar_traits<std::complex<Work>>
 
     static complex make(const real& re, const real& im) { return {re, im}; }
     static real real_part(const complex& x) { return x.real(); }
-    static real size(const complex& x) { return absolute(x.real()) + absolute(x.imag()); }
     static complex exponential(const complex& x)
     {
         using std::cos;
@@ -58,13 +58,6 @@ work_of<Scalar> real_part(const Scalar& x)
     return scalar_traits<Scalar>::real_part(x);
 }
 
-/// A cheap stand-in for the modulus.
-template <class Scalar>
-work_of<Scalar> size_of(const Scalar& x)
-{
-    return scalar_traits<Scalar>::size(x);
-}
-
 /// The sum of n >= 1 products, without conjugation: every kernel that the solvers pair is real.
 template <class Scalar>
 Scalar inner(const Scalar* a, const Scalar* b, std::size_t n)
@@ -75,19 +68,26 @@ Scalar inner(const Scalar* a, const Scalar* b, std::size_t n)
     return total;
 }
 
+/// A power of two near a size, so that scaling by it is exact. Its reciprocal is finite.
+template <class Work>
+Work unit_near(const Work& size)
+{
+    using std::frexp;
+    using std::ldexp;
+    int exponent = 0;
+    frexp(std::max(size, boost::math::tools::min_value<Work>()), &exponent);
+    return ldexp(Work(1), exponent - 1);
+}
+
 /// A scale for samples, whose differences near either end of the range would overflow or vanish.
 template <class Work, class Real>
 Work power_of_two_near_largest(const Real* y, std::size_t count)
 {
-    using std::frexp;
-    using std::ldexp;
     Real largest = 0;
     for (std::size_t i = 0; i < count; ++i)
         if (is_finite(y[i]))
             largest = std::max(largest, absolute(y[i]));
-    int exponent = 0;
-    frexp(convert<Work>(largest), &exponent);
-    return ldexp(Work(1), exponent - 1);
+    return unit_near(convert<Work>(largest));
 }
 
 /// Room for (m + 1)(m + 2) numbers, on the stack if the order is fixed.

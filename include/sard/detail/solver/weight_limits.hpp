@@ -2,10 +2,9 @@
 //
 // - none is negative;
 // - their root mean square, which is the gain on noise, stays near the trapezoid's;
-// - little weight is moved across any interval. That amount is the running sum of the weights less
-// the
-//   trapezoid's. Times the height of a step in the samples there, it is what the rule adds to the
-//   trapezoid's error on that step.
+// - little weight is moved across any interval. That amount is the running sum of the weights
+//   less the trapezoid's. Times the height of a step in the samples there, it is what the rule
+//   adds to the trapezoid's error on that step.
 //
 // What the weights have already is always admissible, since a fast rate may have forced it.
 
