@@ -94,6 +94,8 @@ double roughness_in_bulk(const record& r, std::size_t first, std::size_t last, d
                                                                 28 / 256.,  -8 / 256., 1 / 256.};
     matrix room(block + 2 * roughness_reach, 2);
     double total = 0;
+    // What the last block that tried all orders could not get below.
+    double floor = 0;
     for (; first < last; first += block)
     {
         const std::size_t count = std::min(block, last - first);
@@ -108,9 +110,12 @@ double roughness_in_bulk(const record& r, std::size_t first, std::size_t last, d
             add_scaled_rows(to, count + 2 * margin, from, 1, difference.data(), difference.size());
             const double sum = dot(to + margin, to + margin, count) / noise_power(half);
             if (!(2 * sum < least))
+            {
+                floor = least;
                 break;
+            }
             least = sum;
-            if (least <= negligible * double(count))
+            if (least <= negligible * double(count) || (least < 1.5 * floor && floor < 1.5 * least))
                 break;
             std::swap(from, to);
         }
