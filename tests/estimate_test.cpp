@@ -68,9 +68,7 @@ void check_under_noise(const family& drawn, grid_kind kind, double factor)
         const score found = sweep(drawn, kind, [=](random_source&) { return level; });
         BOOST_CHECK_LE(found.error, factor * found.classical);
         BOOST_CHECK_GE(found.covered, 0.95);
-        // A peak that the samples do not resolve keeps the bar wide until the noise is above it.
-        if (drawn.name.rfind("coarse", 0) != 0 || level > 1e-3)
-            BOOST_CHECK_LE(found.bar_over_error, 30);
+        BOOST_CHECK_LE(found.bar_over_error, 30);
     }
 }
 
@@ -107,6 +105,34 @@ BOOST_AUTO_TEST_CASE(keeps_up_where_the_classical_rules_are_at_their_best)
     const auto flat = [](double t) { return std::exp(-t * t / 2); };
     CHECK_RELATIVE(sard::estimate(sample(flat, equispaced(21, 0, 10)), 0.5).value,
                    std::sqrt(pi / 2), 4 * eps);
+}
+
+BOOST_AUTO_TEST_CASE(tells_narrow_peaks_from_kinked_pulses)
+{
+    // `area` is an antiderivative of `shape`.
+    const auto pulses = [](double (*shape)(double), double (*area)(double)) {
+        return family{"pulse", [=](random_source& r) {
+                          const double at = r.uniform(0.2, 0.8);
+                          const double width = r.uniform(0.005, 0.04);
+                          return drawn_integrand{[=](double x) { return shape((x - at) / width); },
+                                                 width *
+                                                     (area((1 - at) / width) - area(-at / width))};
+                      }};
+    };
+    const auto on_a_background = [](random_source& r) {
+        const double at = r.uniform(0.2, 0.8);
+        const drawn_integrand line = lorentzian(at, r.uniform(0.005, 0.04));
+        return line + draw_smooth(r);
+    };
+    BOOST_CHECK_LE(clean({"", on_a_background}).error, 1e-12);
+    check_under_noise({"", on_a_background}, grid_kind::even, 1);
+    const score squared_secant = clean(pulses([](double u) { return std::pow(std::cosh(u), -2); },
+                                              [](double u) { return std::tanh(u); }));
+    BOOST_CHECK_LE(squared_secant.error, squared_secant.classical);
+    clean(pulses([](double u) { return std::exp(-std::abs(u)); },
+                 [](double u) { return u < 0 ? std::exp(u) : 2 - std::exp(-u); }));
+    clean(pulses([](double u) { return std::max(0.0, 1 - std::abs(u) / 2); },
+                 [](double u) { return u < 0 ? 0.0 : 2.0; }));
 }
 
 BOOST_AUTO_TEST_CASE(covers_waves_of_barely_over_two_samples_a_period)
@@ -147,6 +173,42 @@ BOOST_AUTO_TEST_CASE(powers_on_log_spaced_nodes)
     }
 }
 
+BOOST_AUTO_TEST_CASE(spectra_on_log_spaced_nodes)
+{
+    for (const double noise : {0.0, 1e-3})
+    {
+        random_source random(3);
+        doubles gains;
+        int covered = 0;
+        for (int draw = 0; draw < 200; ++draw)
+        {
+            const double corner = std::pow(10, random.uniform(1, 5));
+            const double p = random.uniform(1, 3);
+            // The derivative of -corner / (1 + u^p), or a Lorentzian.
+            const auto f = [&](double t) {
+                const double u = t / corner;
+                const double clean = draw % 2 == 0
+                                         ? 1 / (1 + u * u)
+                                         : p * std::pow(u, p - 1) / std::pow(1 + std::pow(u, p), 2);
+                return clean * (1 + noise * random.normal());
+            };
+            const auto area = [&](double t) {
+                return corner *
+                       (draw % 2 == 0 ? std::atan(t / corner) : -1 / (1 + std::pow(t / corner, p)));
+            };
+            const doubles x = sample([](double t) { return std::pow(10, t); },
+                                     equispaced(random.whole(19, 61), 0, 6));
+            const doubles y = sample(f, x);
+            const double exact = area(1e6) - area(1);
+            const auto [value, error] = sard::estimate(y, x);
+            covered += distance(value, exact) <= error ? 1 : 0;
+            gains.push_back(distance(trapezoid(y, x), exact) / distance(value, exact));
+        }
+        BOOST_CHECK_GE(covered, 190);
+        BOOST_CHECK_GE(quantile(gains, 0.5), noise == 0 ? 1e4 : 50);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(sees_trouble_anywhere_in_a_long_record)
 {
     for (const grid_kind kind : {grid_kind::even, grid_kind::jittered})
@@ -177,7 +239,7 @@ BOOST_AUTO_TEST_CASE(sees_rounded_digits)
         random_source random(seed);
         const double quantum = std::pow(10, -double(random.whole(1, 6)));
         const drawn_integrand g = damped_wave(1, random.uniform(0.1, 30));
-        const doubles x = equispaced(random.whole(30, 2000));
+        const doubles x = equispaced(random.whole(30, seed % 4 == 0 ? 20000 : 2000));
         const doubles y =
             sample([&](double t) { return std::round(g.f(t) / quantum) * quantum; }, x);
         const auto [value, error] = sard::estimate(y, x);

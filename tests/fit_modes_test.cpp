@@ -163,6 +163,7 @@ BOOST_AUTO_TEST_CASE(the_tail_of_exponentials)
 
 BOOST_AUTO_TEST_CASE(a_power_tail_shows_in_the_bar)
 {
+    int covered_under_noise = 0;
     for (std::uint64_t seed = 0; seed < 60; ++seed)
     {
         BOOST_TEST_INFO_SCOPE("seed " << seed);
@@ -173,10 +174,13 @@ BOOST_AUTO_TEST_CASE(a_power_tail_shows_in_the_bar)
         const doubles x =
             seed % 2 == 0 ? equispaced(count, 1, end)
                           : sample([=](double t) { return std::pow(end, t); }, equispaced(count));
-        const auto [value, error] =
-            sard::estimate_to_infinity(sample([=](double t) { return std::pow(t, -power); }, x), x);
+        const auto f = [=](double t) { return std::pow(t, -power); };
+        const auto [value, error] = sard::estimate_to_infinity(sample(f, x), x);
         CHECK_NEAR(value, 1 / (power - 1), error);
+        const auto rough = sard::estimate_to_infinity(noisy(f, x, 1e-3, random), x);
+        covered_under_noise += distance(rough.value, 1 / (power - 1)) <= rough.error ? 1 : 0;
     }
+    BOOST_CHECK_GE(covered_under_noise, 57);
 }
 
 BOOST_AUTO_TEST_CASE(samples_that_do_not_decay_are_refused)

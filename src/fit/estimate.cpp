@@ -64,17 +64,47 @@ double doubt_of_few(std::size_t size)
 
 /// A peak that is too narrow for the differences may be smooth in log y, where the series of each
 /// interval finds it.
-bounded_area with_second_opinion(const bounded_area& first, const record& stretch, double enough)
+bounded_area with_logarithms(const bounded_area& first, const record& stretch, double enough)
 {
-    constexpr std::size_t longest = 4096;
     constexpr double far_better = 32;
     // A rough pass is much cheaper, and shows whether a full one will pay.
-    if (stretch.size > longest ||
-        far_better * correct_uneven(stretch, -1, first.error / far_better / 4).error > first.error)
+    if (far_better * correct_uneven(stretch, -1, first.error / far_better / 4).error > first.error)
         return first;
     const bounded_area second = correct_uneven(stretch, -1, enough);
     const double distance = std::abs(second.area - first.area);
     return distance > second.error ? second : bounded_area{first.area, distance + second.error};
+}
+
+/// Rough spots that stand above the noise may be peaks, whose error is far below that of a kink.
+bounded_area with_second_opinion(const even_correction& found, const record& stretch, double step,
+                                 double enough)
+{
+    constexpr std::size_t longest = 4096;
+    constexpr double above = 2;
+    constexpr double well_above = 64;
+    const bounded_area first{found.area * step, found.error * step};
+    if (stretch.size > longest || first.error <= enough || found.roughness <= above * found.noise)
+        return first;
+    const bounded_area fitted = correct_with_peaks(stretch, enough / step, found.noise);
+    if (1.5 * fitted.error < found.error)
+        return {fitted.area * step, fitted.error * step};
+    return found.roughness > well_above * found.noise ? with_logarithms(first, stretch, enough)
+                                                      : first;
+}
+
+bounded_area correct_from_origin(const record& stretch, double origin, double enough)
+{
+    const bounded_area geometric = correct_geometric(stretch, origin, enough);
+    if (geometric.error <= enough)
+        return geometric;
+    const bounded_area by_series = correct_uneven(stretch, origin, enough);
+    if (geometric.error < by_series.error)
+        return geometric;
+    // The series can be sure of itself on a coarse grid, and yet be off.
+    const double distance = std::abs(geometric.area - by_series.area);
+    return geometric.error < 16 * by_series.error && distance > by_series.error / 4
+               ? bounded_area{geometric.area, std::min(geometric.error, distance + by_series.error)}
+               : by_series;
 }
 
 template <class Real>
@@ -137,10 +167,8 @@ private:
             const double step = sums.length / double(stretch.intervals());
             const double of_use = tolerance_ > 0 ? tolerance_ * sums.norm : infinity;
             const even_correction found = correct_even(stretch, enough / step, of_use / step);
-            const bounded_area first{found.area * step, found.error * step};
-            const bool deserves_more =
-                found.has_rough_spots && first.error > enough && tolerance_ == 0;
-            return deserves_more ? with_second_opinion(first, stretch, enough) : first;
+            return tolerance_ == 0 ? with_second_opinion(found, stretch, step, enough)
+                                   : bounded_area{found.area * step, found.error * step};
         }
         if (curve_.nodes == nullptr)
             return correct_uneven(stretch, -1, enough);
@@ -151,8 +179,8 @@ private:
         const double start = along(curve_.nodes->start);
         const double finish = along(curve_.nodes->finish);
         if (finish <= 0 && stretch.offset + stretch.size == curve_.size)
-            return correct_uneven(stretch.mirrored(), std::abs(finish), enough);
-        return correct_uneven(stretch, start + passed_, enough);
+            return correct_from_origin(stretch.mirrored(), std::abs(finish), enough);
+        return correct_from_origin(stretch, start + passed_, enough);
     }
 
     const curve<Real>& curve_;

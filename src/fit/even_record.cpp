@@ -182,13 +182,11 @@ even_correction correct_even(const record& r, double enough, double of_use)
     double squares = left.squared_roughness() + right.squared_roughness();
     if (r.size > 2 * edge)
         squares += roughness_in_bulk(r, edge, r.size - edge, negligible);
-    const double noise_squares =
-        square(std::min(left.usual_roughness(), right.usual_roughness())) * double(r.size);
-    constexpr double well_above = 64;
     return {{left.model().correction + right.model().correction,
              hopefulness * (left.model().uncertainty + right.model().uncertainty) +
                  deviations * std::sqrt(squares)},
-            squares > square(well_above) * noise_squares};
+            std::min(left.usual_roughness(), right.usual_roughness()),
+            std::sqrt(squares / double(r.size))};
 }
 
 } // namespace sard::detail::fit

@@ -65,6 +65,34 @@ struct record
     }
 };
 
+/// A copy of a record's samples, to be changed and then shown on equal steps.
+class held_samples final : public sample_source
+{
+public:
+    held_samples(const record& r, double step) : y(r.size), step_(step), epsilon_(r.epsilon)
+    {
+        r.read_samples(0, r.size, y.data());
+    }
+
+    record whole() const { return {this, 0, y.size(), false, epsilon_}; }
+
+    void read_samples(std::size_t first, std::size_t count, double* out) const override
+    {
+        std::copy_n(&y[first], count, out);
+    }
+
+    void read_steps(std::size_t /*first*/, std::size_t count, double* out) const override
+    {
+        std::fill_n(out, count, step_);
+    }
+
+    std::vector<double> y;
+
+private:
+    double step_;
+    double epsilon_;
+};
+
 /// An area in the record's units, and a bound on its error.
 struct bounded_area
 {
