@@ -56,5 +56,5 @@ int main()
     };
 
     solve("runge_kutta_dopri5", odeint::runge_kutta_dopri5<spectrum>());
-    return solve("exponential_stepper", sard::exponential_stepper<spectrum>(rates)) < 1e-7 ? 0 : 1;
+    return solve("exponential_adams", sard::exponential_adams<spectrum>(rates)) < 1e-7 ? 0 : 1;
 }

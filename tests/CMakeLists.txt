@@ -40,7 +40,8 @@ set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 foreach(suite multiprecision adaptive allocation bad_input cache conditioning cumulative eigen
               estimate fit_decay fit_modes
               inputs integrate interpolant irregular kernels paper property rough_grid
-              uniform_rule odeint/foreign_states odeint/observer odeint/stepper)
+              uniform_rule odeint/foreign_states odeint/observer odeint/stepper
+              odeint/along odeint/multistep odeint/traps)
   sard_add_suite(${suite})
 endforeach()
 sard_add_suite(comparison/stiff optimised)
@@ -62,8 +63,15 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   set_tests_properties(diagnostics PROPERTIES LABELS compiler COST 10)
 endif()
 target_sources(allocation_test PRIVATE support/heap.cpp)
+# On Windows a program's operator new does not reach into a DLL, so there the test needs none.
+if(MINGW AND BUILD_SHARED_LIBS)
+  set_tests_properties(allocation PROPERTIES DISABLED ON)
+elseif(MINGW)
+  target_link_options(allocation_test PRIVATE -static)
+endif()
 add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
-set_tests_properties(cache_bound PROPERTIES LABELS suite)
+add_test(NAME stalls COMMAND traps_test --run_test=stalls --report_level=short)
+set_tests_properties(cache_bound stalls PROPERTIES LABELS suite)
 
 if(SARD_WITH_MPI)
   add_executable(mpi_test odeint/mpi_test.cpp)

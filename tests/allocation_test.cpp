@@ -1,7 +1,7 @@
 #include "support/checks.hpp"
 #include "support/heap.hpp"
 
-#include <sard/odeint/dense_output_stepper.hpp>
+#include <sard/odeint/exponential_adams.hpp>
 #include <sard/odeint/integral_observer.hpp>
 
 #include <thread>
@@ -63,13 +63,17 @@ BOOST_AUTO_TEST_CASE(only_the_first_step_allocates)
     sard::exponential_stepper<doubles> plain({0, 1, 2});
     auto control = boost::numeric::odeint::make_controlled(1e-8, 1e-8, plain);
     auto dense = boost::numeric::odeint::make_dense_output(1e-8, 1e-8, plain);
+    auto adams = boost::numeric::odeint::make_dense_output(
+        1e-8, 1e-8, sard::exponential_adams<doubles>({0, 1, 2}));
     doubles x(3, 1);
+    adams.initialize(x, 0, 0.1);
     dense.initialize(x, 0, 0.1);
     double t = 0;
     double dt = 0.1;
     const auto step = [&] {
         plain.do_step(system, x, t, dt);
         control.try_step(system, x, t, dt);
+        adams.calc_state(adams.do_step(system).first, x);
         dense.calc_state(dense.do_step(system).first, x);
     };
     BOOST_CHECK_GT(heap_used_by(step).allocations, 0U);

@@ -10,11 +10,11 @@
 namespace sard {
 
 /// An integral, and how far it may be from the true one.
-template <class Value>
+template <class Value, class Real = detail::real_of<Value>>
 struct estimated
 {
     Value value;
-    detail::real_of<Value> error;
+    Real error;
 };
 
 namespace detail {

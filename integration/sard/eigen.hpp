@@ -8,6 +8,7 @@
 #include <sard/detail/core/refusals.hpp>
 
 #include <sard/detail/eigen/columns.hpp>
+#include <sard/detail/eigen/matrix_response.hpp>
 #include <sard/sard.hpp>
 
 namespace sard {
@@ -94,6 +95,16 @@ auto node_vector(const Rule& rule)
     return vector(vector::NullaryExpr(Eigen::Index(rule.size()), [&](Eigen::Index i) {
         return rule.node(static_cast<std::size_t>(i));
     }));
+}
+
+/// The rates of x' = -R x + g, for `exponential_stepper` and `exponential_adams`. R is real or
+/// complex, and may be singular or lack a basis of eigenvectors. It is copied. Up to about 100 rows
+/// are sensible. Throws std::domain_error if R is not square, or an entry is not finite.
+template <class Matrix>
+auto rate_matrix(const Eigen::DenseBase<Matrix>& R)
+{
+    return detail::throwing("sard::rate_matrix",
+                            [&] { return detail::given_rate_matrix<typename Matrix::Scalar>(R); });
 }
 
 } // namespace sard

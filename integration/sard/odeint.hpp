@@ -6,7 +6,9 @@
 #include <sard/detail/core/refusals.hpp>
 
 #include <sard/odeint/dense_output_stepper.hpp>
+#include <sard/odeint/exponential_adams.hpp>
 #include <sard/odeint/integral_observer.hpp>
+#include <sard/odeint/integrate_along.hpp>
 
 #include <boost/numeric/odeint.hpp>
 

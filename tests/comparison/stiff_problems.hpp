@@ -170,9 +170,14 @@ solution solve(const problem& p, const Stepper& stepper, double tolerance)
     return result;
 }
 
-inline solution with_sard(const problem& p, double tolerance)
+inline solution with_one_step(const problem& p, double tolerance)
 {
     return solve(p, sard::exponential_stepper<doubles>(p.rates), tolerance);
+}
+
+inline solution with_adams(const problem& p, double tolerance)
+{
+    return solve(p, sard::exponential_adams<doubles>(p.rates), tolerance);
 }
 
 inline solution with_dopri5(const problem& p, double tolerance)

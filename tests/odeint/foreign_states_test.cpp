@@ -38,6 +38,9 @@ void check(Stepper stepper, Given&& x, double* stored)
     BOOST_CHECK(is_at(0.1));
     odeint::integrate_adaptive(odeint::make_controlled(1e-9, 1e-9, stepper), decay, x, 0., 1., 0.5);
     BOOST_CHECK(is_at(1));
+    const sard::exponential_adams<typename Stepper::state_type> adams(1);
+    odeint::integrate_adaptive(odeint::make_controlled(1e-9, 1e-9, adams), decay, x, 0., 1., 0.5);
+    BOOST_CHECK(is_at(1));
     auto dense = odeint::make_dense_output(1e-9, 1e-9, stepper);
     dense.initialize(x, 0, 0.01);
     dense.do_step(decay);

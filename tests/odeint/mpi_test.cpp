@@ -52,12 +52,13 @@ BOOST_AUTO_TEST_CASE(partial_sums_add_up)
                rule.integrate(y), 4 * eps);
 }
 
-BOOST_AUTO_TEST_CASE(the_stepper_matches_the_serial_one)
+template <template <class...> class Stepper>
+static void check_against_serial()
 {
     const doubles rates{0, 1, 5, 40, 300, 1e4};
     doubles serial(rates.size(), 1);
     const auto serial_steps = odeint::integrate_adaptive(
-        odeint::make_controlled(1e-9, 1e-9, sard::exponential_stepper<doubles>(rates)),
+        odeint::make_controlled(1e-9, 1e-9, Stepper<doubles>(rates)),
         [&](const doubles& x, doubles& slope, double t) { relax(x, slope, rates, t); }, serial, 0.0,
         3.0, 0.1);
 
@@ -67,12 +68,18 @@ BOOST_AUTO_TEST_CASE(the_stepper_matches_the_serial_one)
     state x;
     x() = doubles(local_rates().size(), 1);
     const auto steps = odeint::integrate_adaptive(
-        odeint::make_controlled(1e-9, 1e-9, sard::exponential_stepper<state>(local_rates)),
+        odeint::make_controlled(1e-9, 1e-9, Stepper<state>(local_rates)),
         [&](const state& y, state& slope, double t) { relax(y(), slope(), local_rates(), t); }, x,
         0.0, 3.0, 0.1);
     BOOST_CHECK_EQUAL(steps, serial_steps);
     for (std::size_t i = 0; i < x().size(); ++i)
         CHECK_NEAR(x()[i], owned(serial)[i], 1e-14);
+}
+
+BOOST_AUTO_TEST_CASE(the_steppers_match_the_serial_ones)
+{
+    check_against_serial<sard::exponential_stepper>();
+    check_against_serial<sard::exponential_adams>();
 }
 
 BOOST_AUTO_TEST_SUITE_END()

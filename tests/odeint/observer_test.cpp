@@ -131,10 +131,17 @@ BOOST_AUTO_TEST_CASE(remnant_steps_and_consecutive_runs)
 BOOST_AUTO_TEST_CASE(long_runs_lose_nothing)
 {
     const doubles y = random_source(14).values(7001);
-    const auto noise = sard::make_integral_observer([](double x, double) { return x; });
+    const auto itself = [](double x, double) { return x; };
+    const auto noise = sard::make_integral_observer(itself);
+    const auto by_rule = sard::make_integral_observer(itself, sard::polynomial(), 4);
     for (std::size_t i = 0; i < y.size(); ++i)
+    {
         noise(y[i], 3 + double(i) * 0.1);
-    CHECK_NEAR(noise.value(), sard::integrate(y, 0.1), 1e-11);
+        by_rule(y[i], 3 + double(i) * 0.1);
+    }
+    CHECK_NEAR(by_rule.value(), sard::integrate(y, 0.1, sard::polynomial(), 4), 1e-11);
+    // Only the ends of its seven batches differ from the trapezoid rule.
+    CHECK_NEAR(noise.value(), trapezoid(y, equispaced(y.size(), 3, 703)), 0.2);
 
     const auto area = sard::make_integral_observer(square);
     double t = 0;

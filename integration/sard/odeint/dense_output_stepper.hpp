@@ -1,19 +1,22 @@
-// Dense output for exponential_stepper: what odeint::make_dense_output returns.
+// Dense output for sard's steppers: what odeint::make_dense_output returns.
 
 #ifndef SARD_ODEINT_DENSE_OUTPUT_STEPPER_HPP
 #define SARD_ODEINT_DENSE_OUTPUT_STEPPER_HPP
 
+#include <sard/detail/odeint/driver_habits.hpp>
 #include <sard/odeint/controlled_stepper.hpp>
 
 #include <boost/numeric/odeint/stepper/generation/make_dense_output.hpp>
 
+#include <functional>
+#include <memory>
 #include <stdexcept>
 #include <utility>
 
 namespace sard {
 
 /// Models Odeint's Dense Output Stepper. The state between steps comes from the step's own
-/// polynomial: it has order 6, is under error control, and costs no evaluation of the system.
+/// polynomial: it is under error control, and costs no evaluation of the system.
 template <class Stepper>
 class dense_output_exponential_stepper
 {
@@ -40,26 +43,25 @@ public:
     {}
 
     /// Starts from x at time t. Given its own `current_state()` and `current_time()`, as by
-    /// Odeint's drivers before the last step, it goes on instead, and the next `do_step` covers all
-    /// of dt.
+    /// Odeint's drivers before the last step, it goes on instead, and tries dt next.
     template <class Given = state_type>
     void initialize(const Given& given, const time_type& t, const time_type& dt)
     {
         const state_type& x = detail::as_state(given, foreign_);
-        if (&x != &state_ || t != time_)
+        finish_ = nullptr;
+        if (&x == &state_ && t == time_)
         {
-            control_.stepper().adjust_size(x);
-            state_ = x;
-            time_ = t;
-            steps_used_ = 0;
-            landing_ = false;
-            dt_ = dt;
+            dt_ = request_.answer(dt);
             return;
         }
-        // integrate_adaptive asks again and again while t + (end - t) rounds to more than the end.
-        const bool asked_again = landing_ && detail::absolute(dt) >= detail::absolute(dt_);
-        dt_ = asked_again ? time_type(dt_ * (1 - 2 * detail::epsilon<time_type>())) : dt;
-        landing_ = true;
+        control_.stepper().adjust_size(x);
+        control_.control_.forget();
+        request_.clear();
+        blind_steps_.start(t, dt);
+        state_ = x;
+        time_ = t;
+        dt_ = dt;
+        has_step_ = false;
     }
 
     /// Makes one accepted step, and returns the times at which it started and ended.
@@ -67,101 +69,105 @@ public:
     std::pair<time_type, time_type> do_step(System system)
     {
         const time_type start = time_;
-        steps_used_ = 0;
-        if (!std::exchange(landing_, false))
-        {
-            take_step(system);
-            return {start, time_};
-        }
-        // The drivers go on to ask for the state at the end, even if this step had to shrink.
-        const time_type end = detail::as_rounded<time_type>(time_ + dt_);
-        for (bool arrived = false; !arrived;)
-        {
-            const time_type remaining = end - time_;
-            if (detail::absolute(remaining) < detail::absolute(dt_) || steps_used_ == 0)
-                dt_ = remaining;
-            arrived = take_step(system) == remaining;
-        }
-        time_ = end;
+        const time_type aim = detail::as_rounded<time_type>(time_ + dt_);
+        const bool is_last = request_.clear();
+        if (!is_last && dt_ != 0)
+            dt_ = blind_steps_.limit(time_, dt_);
+        finish_ = nullptr;
+        take_step(system);
+        if (is_last && time_ != aim)
+            promise(aim, std::move(system));
         return {start, time_};
     }
 
     /// The state at a time within the last `do_step`. Throws std::logic_error for any other.
+    ///
+    /// There is one exception, which `integrate_const` relies on. If a step that was set by going
+    /// on fell short, the rest of it is solved here, with the system that it was given.
     template <class Out>
     void calc_state(const time_type& t, Out&& x) const
     {
         if (detail::is_finite(t) && t == time_)
             return detail::store_state(state_, x);
-        if (steps_used_ == 0)
+        if (!has_step_)
             boost::throw_exception(std::logic_error(
                 "sard: dense output was asked for a state before any step, so it has never seen "
                 "the system. odeint::integrate_const does this when the range holds a single dt. "
-                "Use "
-                "integrate_n_steps, integrate_times or a smaller dt."));
-        // The drivers' own comparisons allow an absolute epsilon.
-        const time_type slack =
-            8 * detail::epsilon<time_type>() *
-            std::max({time_type(1), detail::absolute(time_), detail::absolute(previous_time())});
-        if (!(detail::is_finite(t) && t >= std::min(previous_time(), time_) - slack &&
-              t <= std::max(previous_time(), time_) + slack))
-            boost::throw_exception(
-                std::logic_error("sard: dense output was asked for t = " + detail::spell(t) +
-                                 ", which lies outside the last step."));
-
-        std::size_t i = steps_used_ - 1;
-        while (i > 0 && (t - steps_[i].time) * steps_[i].dt < 0)
-            --i;
-        using real = detail::real_of<detail::component_of<state_type>>;
-        const record& step = steps_[i];
+                "Use integrate_n_steps, integrate_times or a smaller dt."));
+        if (!lies_between(t, previous_time_, time_))
+        {
+            if (!finish_ || !lies_between(t, time_, promised_))
+                boost::throw_exception(
+                    std::logic_error("sard: dense output was asked for t = " + detail::spell(t) +
+                                     ", which lies outside the last step."));
+            dense_output_exponential_stepper ahead = *this;
+            finish_(ahead, t);
+            return detail::store_state(ahead.state_, x);
+        }
         // Going back from the start, even by rounding, would amplify a stiff component.
-        const time_type theta =
-            step.dt == 0 ? step.dt : std::max(time_type((t - step.time) / step.dt), time_type(0));
-        detail::fill_state(x, state_, foreign_, [&](state_type& out) {
-            control_.method().state_within(step.polynomial, detail::convert<real>(theta),
-                                           detail::convert<real>(step.dt), out);
-        });
+        const real theta = std::max(
+            real(detail::convert<real, time_type>(t - previous_time_) / step().dt), real(0));
+        detail::fill_state(x, state_, foreign_,
+                           [&](state_type& out) { step().state_within(theta, out); });
     }
 
     const state_type& current_state() const { return state_; }
     time_type current_time() const { return time_; }
-    time_type current_time_step() const { return dt_; }
+    time_type current_time_step() const
+    {
+        blind_steps_.note_look();
+        return dt_;
+    }
 
     /// Where the last `do_step` started.
-    const state_type& previous_state() const
-    {
-        return steps_used_ > 0 ? steps_[0].polynomial.start : state_;
-    }
-    time_type previous_time() const { return steps_used_ > 0 ? steps_[0].time : time_; }
+    const state_type& previous_state() const { return has_step_ ? step().start : state_; }
+    time_type previous_time() const { return has_step_ ? previous_time_ : time_; }
 
 private:
-    struct record
-    {
-        time_type time;
-        time_type dt;
-        typename detail::collocation<state_type, deriv_type, typename Stepper::algebra_type>::step
-            polynomial;
-    };
+    friend struct detail::stepper_access;
+    using real = detail::real_of<detail::component_of<state_type>>;
 
-    // Returns the length of the step.
+    const auto& step() const { return detail::stepper_access::method(control_.stepper()).step(); }
+
+    std::pair<real, real> known_of_step()
+    {
+        return {step().linear.fastest(), control_.control_.share_allowed(step())};
+    }
+
     template <class System>
-    time_type take_step(System& system)
+    void take_step(System& system)
     {
-        const time_type start = time_;
-        time_type tried = 0;
-        do
-        {
-            control_.limit(dt_);
-            tried = dt_;
-        } while (!control_.attempt(system, state_, time_, dt_, true));
-        state_ = control_.result_;
+        if (dt_ == 0)
+            return;
+        has_step_ = false;
+        previous_time_ = time_;
+        while (!control_.attempt(system, state_, time_, dt_, true))
+            ;
+        state_ = control_.control_.result();
+        has_step_ = true;
+    }
 
-        if (steps_.size() == steps_used_)
-            steps_.emplace_back();
-        record& step = steps_[steps_used_++];
-        step.time = start;
-        step.dt = tried;
-        step.polynomial = control_.method().last_step();
-        return tried;
+    template <class System>
+    void promise(const time_type& end, System system)
+    {
+        promised_ = end;
+        finish_ = [kept = std::make_shared<System>(std::move(system))](
+                      dense_output_exponential_stepper& ahead, const time_type& t) {
+            while (!detail::is_rounding(t, time_type(t - ahead.time_)))
+            {
+                if (detail::absolute(time_type(t - ahead.time_)) < detail::absolute(ahead.dt_))
+                    ahead.dt_ = t - ahead.time_;
+                ahead.take_step(*kept);
+            }
+        };
+    }
+
+    static bool lies_between(const time_type& t, const time_type& a, const time_type& b)
+    {
+        // The drivers' own comparisons allow an absolute epsilon.
+        const time_type slack = 8 * detail::epsilon<time_type>() *
+                                std::max({time_type(1), detail::absolute(a), detail::absolute(b)});
+        return detail::is_finite(t) && t >= std::min(a, b) - slack && t <= std::max(a, b) + slack;
     }
 
     controlled_exponential_stepper<Stepper> control_;
@@ -170,9 +176,13 @@ private:
     mutable state_type foreign_{};
     time_type time_ = 0;
     time_type dt_ = 0;
-    bool landing_ = false;
-    std::vector<record> steps_;
-    std::size_t steps_used_ = 0;
+    bool has_step_ = false;
+    time_type previous_time_ = 0;
+    detail::repeated_request<time_type> request_;
+    detail::blind_steps<time_type> blind_steps_;
+    /// If set, this takes a copy of the stepper on to any time up to `promised_`.
+    std::function<void(dense_output_exponential_stepper&, const time_type&)> finish_;
+    time_type promised_ = 0;
 };
 
 } // namespace sard

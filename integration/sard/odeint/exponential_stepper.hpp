@@ -1,47 +1,41 @@
-// An Odeint stepper for systems with a stiff, diagonal, linear part.
+// A one-step Odeint stepper for systems with a stiff linear part.
 
 #ifndef SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 #define SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 
 #include <sard/detail/odeint/collocation.hpp>
-#include <sard/detail/odeint/foreign_states.hpp>
+#include <sard/detail/odeint/stall_guard.hpp>
+#include <sard/detail/odeint/stepper_base.hpp>
 #include <sard/summation.hpp>
 
-#include <boost/numeric/odeint/algebra/operations_dispatcher.hpp>
-#include <boost/numeric/odeint/stepper/stepper_categories.hpp>
-#include <boost/numeric/odeint/util/resizer.hpp>
-#include <boost/numeric/odeint/util/unwrap_reference.hpp>
+#include <boost/throw_exception.hpp>
+
+#include <stdexcept>
 
 namespace sard {
 
 /// Solves x' = f(x, t) where f is -r x plus a term that is not stiff. The system is the ordinary
 /// one, whole. Models Odeint's Stepper and ErrorStepper, with its template parameters.
 ///
-/// A step has order 6 and takes 16 evaluations. Coefficients are kept while dt holds, and nothing
-/// is allocated while the state keeps its size. Bad rates throw std::domain_error before x is
-/// touched.
+/// A step has order 6, or about 5 when stiff, and takes 16 evaluations. Coefficients are kept while
+/// dt holds, and nothing is allocated while the state keeps its size. Bad rates throw
+/// std::domain_error before x is touched, and so do rates that would freeze it. To check for those
+/// can take further evaluations.
 template <class State, class Value = double, class Deriv = State, class Time = Value,
           class Algebra = typename detail::default_algebra<State>::type,
           class Operations =
               typename boost::numeric::odeint::operations_dispatcher<State>::operations_type,
           class Resizer = boost::numeric::odeint::initially_resizer>
-class exponential_stepper
+class exponential_stepper : public detail::stepper_base<detail::collocation<State, Deriv, Algebra>,
+                                                        Value, Time, Algebra, Operations, Resizer>
 {
-    static_assert(!detail::has_units<State> && !detail::has_units<Time>,
-                  "sard: Boost.Units quantities are not supported. Use their value() as the state "
-                  "and the time.");
+    using base = typename exponential_stepper::stepper_base;
     using method = detail::collocation<State, Deriv, Algebra>;
     using number = detail::component_of<State>;
+    using base::foreign_;
 
 public:
-    using state_type = State;
-    using value_type = Value;
-    using deriv_type = Deriv;
-    using time_type = Time;
-    using algebra_type = Algebra;
-    using operations_type = Operations;
-    using resizer_type = Resizer;
-    using order_type = unsigned short;
+    using typename base::order_type;
     using stepper_category = boost::numeric::odeint::error_stepper_tag;
 
     static constexpr order_type order_value = 6;
@@ -51,12 +45,13 @@ public:
     /// With a rate of 0.
     exponential_stepper() : exponential_stepper(0) {}
 
-    /// `rate` is one finite number, or one for each component, as a `State` or as a range. Each
-    /// extra sweep costs 5 evaluations and moves the step closer to the collocation solution.
+    /// `rate` is one finite number, or one for each component, as a `State` or as a range, or a
+    /// `rate_matrix`. Each extra sweep costs 5 evaluations and moves the step closer to the
+    /// collocation solution.
     template <class Rate>
     explicit exponential_stepper(const Rate& rate, std::size_t extra_sweeps = 0,
                                  const Algebra& algebra = Algebra())
-        : method_(detail::throwing(name, [&] { return method(rate, extra_sweeps, algebra); }))
+        : base(std::in_place, rate, extra_sweeps, algebra)
     {}
 
     /// As above, for a braced list.
@@ -67,7 +62,6 @@ public:
     order_type order() const { return order_value; }
     order_type stepper_order() const { return stepper_order_value; }
     order_type error_order() const { return error_order_value; }
-    Algebra& algebra() const { return method_.algebra(); }
 
     /// Advances x from t to t + dt. Here and below, a state may also be an Eigen map or block, a
     /// pair of iterators or another range. The system is always called with a `State`.
@@ -101,48 +95,39 @@ public:
         const State& start = solve(system, in, t, dt);
         detail::fill_state(error, start, foreign_, [this](State& difference) {
             using real = detail::real_of<number>;
-            method_.end_state(difference);
-            algebra().for_each3(difference, difference, method_.lower_end_state(),
-                                typename Operations::template scale_sum2<real, real>(1, -1));
+            this->method_.end_state(difference);
+            this->algebra().for_each3(difference, difference, this->method_.lower_end_state(),
+                                      typename Operations::template scale_sum2<real, real>(1, -1));
         });
         finish(start, out);
     }
 
-    /// Sizes the scratch space now. A step does so whenever it has to, whatever the `Resizer`.
-    template <class Given = State>
-    void adjust_size(const Given& given)
-    {
-        const State& x = detail::as_state(given, foreign_);
-        if (!method_.fits(x))
-            detail::throwing(name, [&] { method_.fit_to(x); });
-    }
-
 private:
-    template <class>
-    friend class controlled_exponential_stepper;
-
-    static constexpr const char* name = "sard::exponential_stepper";
-
     // Returns x as a `State`.
     template <class System, class Given>
     const State& solve(System& system, const Given& given, const Time& t, const Time& dt)
     {
         typename boost::numeric::odeint::unwrap_reference<System>::type& function = system;
         const State& x = detail::as_state(given, foreign_);
-        adjust_size(x);
-        method_.solve(function, x, t, dt);
+        this->adjust_size(x);
+        const auto& step = this->method_.step();
+        guard_.fit_to(step);
+        this->method_.solve(function, x, t, dt);
+        if constexpr (detail::can_measure<Algebra, State>())
+            if (guard_.is_frozen(function, step, detail::just_before_end(t, dt)))
+                boost::throw_exception(std::domain_error(
+                    "sard::exponential_stepper cannot step from t = " + detail::spell(t) + ": " +
+                    detail::stall_advice + "."));
         return x;
     }
 
     template <class Out>
     void finish(const State& start, Out& out)
     {
-        detail::fill_state(out, start, foreign_, [this](State& x) { method_.end_state(x); });
+        detail::fill_state(out, start, foreign_, [this](State& x) { this->method_.end_state(x); });
     }
 
-    method method_;
-    /// The copy of a state of another type.
-    State foreign_{};
+    detail::fixed_step_guard<typename method::step_type> guard_;
 };
 
 } // namespace sard

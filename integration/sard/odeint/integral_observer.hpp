@@ -10,10 +10,10 @@
 
 namespace sard {
 
-/// Integrates g(x, t) over the times that it observes. `Value` is a number, or a `std::array`,
-/// `std::vector` or Eigen object of them. Copies share one sum, so the observer may be passed by
-/// value; they must not be used from several threads at once. Bad input throws std::domain_error
-/// and leaves the sum as it was.
+/// Integrates g(x, t) over the times that it observes, as `estimate` does unless a space or an
+/// order is named. `Value` is a number, or a `std::array`, `std::vector` or Eigen object of them.
+/// Copies share one sum, so the observer may be passed by value; they must not be used from several
+/// threads at once. Bad input throws std::domain_error and leaves the sum as it was.
 template <class G, class Value>
 class integral_observer
 {
@@ -40,7 +40,7 @@ public:
                       "Name the type that a generic g returns: make_integral_observer<Type>(g).");
         Value y(shared_->g(x, t));
         detail::throwing(name, [&] {
-            const auto [values, count] = components(y);
+            const auto [values, count] = detail::components_of(y);
             shared_->sum.push(detail::convert<time_type, detail::evaluated_t<Time>>(t), values,
                               count);
         });
@@ -52,16 +52,26 @@ public:
     Value value() const
     {
         Value result = shared_->shape.value_or(Value{});
-        const auto [values, count] = components(result);
+        const auto [values, count] = detail::components_of(result);
         if (shared_->sum.empty())
             std::fill_n(values, count, component(0));
         else
-            detail::throwing(name, [this, values = values, count = count] {
-                const auto weights = shared_->sum.pending_weights();
-                for (std::size_t c = 0; c < count; ++c)
-                    values[c] = detail::to_value<component>(shared_->sum.value(c, weights));
-            });
+        {
+            const auto found = detail::throwing(name, [this] { return shared_->sum.values(); });
+            for (std::size_t c = 0; c < count; ++c)
+                values[c] = detail::to_value<component>(found[c]);
+        }
         return result;
+    }
+
+    /// How far `value()` may be from the true integral, in its worst component. It allows for a
+    /// solver of order 4 on the observed steps, but cannot see a tolerance that is looser than
+    /// that.
+    time_type error() const
+    {
+        if (shared_->sum.empty())
+            return 0;
+        return detail::throwing(name, [this] { return shared_->sum.error(); });
     }
 
     /// The first and the last time observed. `integrate_const` often stops a step short of its end.
@@ -83,14 +93,6 @@ private:
         detail::trajectory_sum<detail::value_over<component, time_type>> sum;
         std::optional<Value> shape;
     };
-
-    static std::pair<component*, std::size_t> components(Value& y)
-    {
-        if constexpr (detail::is_number<Value>)
-            return {&y, 1};
-        else
-            return {y.data(), static_cast<std::size_t>(y.size())};
-    }
 
     std::shared_ptr<contents> shared_;
 };

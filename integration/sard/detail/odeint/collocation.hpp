@@ -1,14 +1,16 @@
-// One step of the exponential stepper.
+// The one-step method.
 
 #ifndef SARD_DETAIL_ODEINT_COLLOCATION_HPP
 #define SARD_DETAIL_ODEINT_COLLOCATION_HPP
 
-#include <sard/detail/odeint/linear_part.hpp>
+#include <sard/detail/odeint/step.hpp>
 
 namespace sard::detail {
 
-/// Writes x' = f as x' = -r x + g, interpolates g on equispaced nodes and solves the rest exactly.
-/// That puts x' in the kernel of D^5 (D + r), so the step is the Sard rule with m = 6, N = 5.
+inline constexpr std::size_t stepper_nodes = 6;
+
+/// Interpolates g on equispaced nodes. That puts x' in the kernel of D^5 (D + r), so the step is
+/// the Sard rule with m = 6, N = 5.
 ///
 /// Sweeps on N = 1 to 5 intervals each predict their nodes from the sweep before, and gain an
 /// order. The last two use different nodes, so their difference also shows the error of
@@ -18,39 +20,34 @@ class collocation
 {
     using Number = component_of<State>;
     using Real = real_of<Number>;
-    using response = typename linear_part<State, Algebra>::response;
-    using all_terms = std::make_index_sequence<stepper_nodes>;
     static constexpr std::size_t last_sweep = stepper_nodes - 1;
 
 public:
-    /// What gives the state at any time within a step.
-    struct step
-    {
-        State start{};
-        std::array<Deriv, stepper_nodes> g{};
-    };
+    using step_type = polynomial_step<State, Deriv, Algebra, stepper_nodes>;
+
+    static constexpr const char* name = "sard::exponential_stepper";
+
+    /// The share of a first step at which g is checked, if a transient could be over by then.
+    static constexpr double first_check = 1.0 / 25;
+    static constexpr bool has_inner_nodes = true;
 
     template <class Rate>
     collocation(const Rate& rate, std::size_t extra_sweeps, const Algebra& algebra)
-        : linear_(rate, algebra), extra_sweeps_(extra_sweeps)
+        : step_(rate, algebra), extra_sweeps_(extra_sweeps)
     {}
 
-    Algebra& algebra() const { return linear_.algebra(); }
-    bool fits(const State& x) const { return sized_ && detail::same_shape(step_.start, x); }
+    const step_type& step() const { return step_; }
 
     void fit_to(const State& x)
     {
-        linear_.fit_to(x);
-        for (State* scratch : {&step_.start, &stage_, &lower_end_, &lower_inside_})
-            *scratch = x;
-        for (auto* polynomial : {&step_.g, &fresh_})
-            for (Deriv& coefficient : *polynomial)
-                detail::shape_like(coefficient, x);
-        for (response& r : responses_)
-            linear_.size(r);
-        linear_.size(anywhere_);
-        dt_.reset();
-        sized_ = true;
+        step_.fit_to(x);
+        lower_end_ = lower_inside_ = inside_ = x;
+        for (Deriv& value : fresh_)
+            detail::shape_like(value, x);
+        detail::shape_like(end_value_, x);
+        for (auto& r : responses_)
+            step_.linear.size(r);
+        has_responses_ = false;
     }
 
     /// Evaluates the system 16 times, and 5 more for each extra sweep. x is not changed.
@@ -60,7 +57,7 @@ public:
         prepare(convert<Real>(dt));
         step_.start = x;
         system(x, step_.g[0], t);
-        linear_.remove_from(step_.g[0], x);
+        step_.linear.remove_from(step_.g[0], x);
         sweep<1, 1>(system, t, dt);
         sweep<2, 2>(system, t, dt);
         sweep<3, 3>(system, t, dt);
@@ -70,26 +67,41 @@ public:
             sweep<5, 6>(system, t, dt);
     }
 
-    const step& last_step() const { return step_; }
-
     /// The state of order 6 at the end of the last step, and that of order 5.
-    void end_state(State& out) const
-    {
-        linear_.advance(out, step_.start, responses_[0], step_.g, all_terms());
-    }
+    void end_state(State& out) const { advance<stepper_nodes>(out, 0); }
     const State& lower_end_state() const { return lower_end_; }
 
-    /// The same pair a fifth of the way through, near where interpolation is worst.
-    void inside_state(State& out) const
+    /// Solves, and measures the step.
+    template <class System, class Time>
+    step_errors<Real> attempt(System& system, const State& x, const Time& t, const Time& dt,
+                              bool continues, typename step_type::gauge_type& gauge, State& result)
     {
-        linear_.advance(out, step_.start, responses_[slot(1, last_sweep)], step_.g, all_terms());
+        is_first_ = !continues;
+        solve(system, x, t, dt);
+        end_state(result);
+        gauge.set(step_.algebra(), x, result);
+        // A fifth of the way through is near where interpolation is worst.
+        advance<stepper_nodes>(inside_, slot(1, last_sweep));
+        return {gauge.distance(step_.algebra(), result, lower_end_),
+                gauge.distance(step_.algebra(), inside_, lower_inside_)};
     }
-    const State& lower_inside_state() const { return lower_inside_; }
 
-    void state_within(const step& s, const Real& theta, const Real& dt, State& out) const
+    /// Whether nothing is known of the solution before the last attempt.
+    bool is_first() const { return is_first_; }
+
+    /// Each of these returns the factor for the next dt. They keep to Odeint's own limits: aim a
+    /// little below the tolerance, and trust the estimate only within a factor of five in the step.
+    static double reject(double error)
     {
-        linear_.evaluate(anywhere_, theta, dt);
-        linear_.advance(out, s.start, anywhere_, s.g, all_terms());
+        return std::clamp(0.9 * std::pow(error, -1.0 / stepper_nodes), 1.0 / 5, 5.0);
+    }
+
+    static double accept(double error)
+    {
+        // A new dt costs new coefficients, which a smaller gain would not repay.
+        constexpr double least_growth = 1.2;
+        const double factor = reject(error);
+        return factor > least_growth || factor < 1 ? factor : 1;
     }
 
 private:
@@ -107,12 +119,19 @@ private:
 
     void prepare(const Real& dt)
     {
-        if (dt_ && *dt_ == dt)
+        if (has_responses_ && step_.dt == dt)
             return;
         for (std::size_t i = 0; i < fractions.size(); ++i)
-            linear_.evaluate(responses_[i], Real(Real(fractions[i][0]) / Real(fractions[i][1])),
-                             dt);
-        dt_ = dt;
+            step_.linear.evaluate(responses_[i],
+                                  Real(Real(fractions[i][0]) / Real(fractions[i][1])), dt);
+        step_.dt = dt;
+        has_responses_ = true;
+    }
+
+    template <std::size_t KnownTerms>
+    void advance(State& out, std::size_t fraction) const
+    {
+        step_.linear.template advance<KnownTerms>(out, step_.start, responses_[fraction], step_.g);
     }
 
     template <std::size_t Intervals, std::size_t KnownTerms, class System, class Time>
@@ -121,17 +140,33 @@ private:
         for (std::size_t node = 1; node <= Intervals; ++node)
         {
             const bool is_end = node == Intervals;
-            State& x = KnownTerms != last_sweep ? stage_
-                       : is_end                 ? lower_end_
-                       : node == 1              ? lower_inside_
-                                                : stage_;
-            linear_.advance(x, step_.start, responses_[slot(node, Intervals)], step_.g,
-                            std::make_index_sequence<KnownTerms>());
-            const Time elapsed = is_end ? dt : Time(dt * Time(int(node)) / Time(int(Intervals)));
-            system(static_cast<const State&>(x), fresh_[node], Time(t + elapsed));
-            linear_.remove_from(fresh_[node], x);
+            State& x = KnownTerms == last_sweep && node == 1 ? lower_inside_ : step_.last_node;
+            advance<KnownTerms>(x, slot(node, Intervals));
+            system(static_cast<const State&>(x), fresh_[node],
+                   is_end ? just_before_end(t, dt)
+                          : Time(t + dt * Time(int(node)) / Time(int(Intervals))));
+            if (is_end && Intervals == last_sweep)
+                step_.last_slope = fresh_[node];
+            step_.linear.remove_from(fresh_[node], x);
         }
+        if (KnownTerms == last_sweep)
+            lower_end_ = step_.last_node;
+        if (Intervals + 2 == last_sweep)
+            end_value_ = fresh_[Intervals];
+        else if (Intervals + 2 > last_sweep)
+            note_defect(fresh_[Intervals]);
         interpolate(std::make_index_sequence<Intervals>());
+    }
+
+    void note_defect(const Deriv& value)
+    {
+        using std::swap;
+        swap(step_.earlier_defect, step_.later_defect);
+        const auto note = [](auto& defect, const Number& before, const Number& now) {
+            defect = now - before;
+            detail::output(before) = now;
+        };
+        detail::for_each_component(step_.algebra(), note, step_.later_defect, end_value_, value);
     }
 
     // From values at the nodes to powers of t / dt, by way of Newton's form: differences of
@@ -153,21 +188,20 @@ private:
                     a[i] -= a[i + 1] * node[k];
             ((detail::output(std::get<n + K>(v)) = a[K + 1]), ...);
         };
-        detail::for_each_component(algebra(), to_powers, step_.g[0], fresh_[K + 1]...,
+        detail::for_each_component(step_.algebra(), to_powers, step_.g[0], fresh_[K + 1]...,
                                    step_.g[K + 1]...);
     }
 
-    linear_part<State, Algebra> linear_;
+    step_type step_;
     std::size_t extra_sweeps_;
-    bool sized_ = false;
-    std::optional<Real> dt_;
-    std::array<response, fractions.size()> responses_;
-    mutable response anywhere_;
-    step step_;
+    bool has_responses_ = false;
+    bool is_first_ = true;
+    std::array<typename step_type::linear_type::response, fractions.size()> responses_;
     std::array<Deriv, stepper_nodes> fresh_{};
-    State stage_{};
+    Deriv end_value_{};
     State lower_end_{};
     State lower_inside_{};
+    State inside_{};
 };
 
 } // namespace sard::detail

@@ -42,7 +42,7 @@ void copy_components(const From& from, To& to)
             reject("One state has {} components and another {}, but they must have as many.", count,
                    detail::component_count(to));
     };
-    detail::throwing("sard::exponential_stepper", check);
+    detail::throwing("a stepper of sard", check);
     if constexpr (is_eigen<From> && is_eigen<To>)
         to = from;
     else if constexpr (is_eigen<From>)

@@ -1,175 +1,249 @@
-// The term -r x that the stepper solves exactly.
+// The term -r x that the steppers solve exactly.
 
 #ifndef SARD_DETAIL_ODEINT_LINEAR_PART_HPP
 #define SARD_DETAIL_ODEINT_LINEAR_PART_HPP
 
-#include <sard/detail/core/errors.hpp>
+#include <sard/detail/odeint/given_rates.hpp>
 #include <sard/detail/odeint/phi_functions.hpp>
-#include <sard/detail/odeint/states.hpp>
 
-#include <atomic>
-#include <optional>
 #include <tuple>
 
 namespace sard::detail {
 
-/// One rate for all components, or one for each.
-template <class State, class Algebra>
+/// Without the recovery from infinities that makes a product of complex numbers slow.
+template <class Number>
+Number times(const Number& a, const Number& b)
+{
+    if constexpr (is_real<Number>)
+        return a * b;
+    else
+        return Number(a.real() * b.real() - a.imag() * b.imag(),
+                      a.real() * b.imag() + a.imag() * b.real());
+}
+
+/// Solves x' = -r x + g, where g is a polynomial in t / dt with up to `Terms` coefficients.
+template <class State, class Algebra, std::size_t Terms>
 class linear_part
 {
     using Number = component_of<State>;
     using Real = real_of<Number>;
 
 public:
+    /// The coefficients of a polynomial that is the same for all components.
+    using profile = std::array<Real, Terms>;
+
     /// The values of `response_at`, in whichever form the rates have.
     struct response
     {
-        std::array<Number, stepper_nodes + 1> common{};
-        std::array<State, stepper_nodes + 1> each{};
+        Real theta = 0;
+        Real dt = 0;
+        std::array<Number, Terms + 1> common{};
+        std::array<State, Terms + 1> each{};
+    };
+
+    /// The response from x = 0 to a g that is one vector times a profile.
+    struct weight
+    {
+        Real theta = 0;
+        Real dt = 0;
+        profile shape{};
+        std::size_t terms = 0;
+        Number common{};
+        State each{};
     };
 
     template <class Rate>
-    linear_part(const Rate& rate, const Algebra& algebra) : algebra_(algebra)
-    {
-        std::atomic<bool> finite{true};
-        const auto check = [&finite](const Number& r) {
-            if (!is_finite_value(r))
-                finite = false;
-        };
-        if constexpr (is_number<Rate>)
-            check(common_ = as_number(rate));
-        else if constexpr (std::is_same_v<Rate, State>)
-            detail::for_each_component(algebra_, check, each_.emplace(rate));
-        else
-        {
-            listed_.emplace();
-            for (const auto& r : rate)
-                check(listed_->emplace_back(as_number(r)));
-        }
-        if (!finite)
-            reject("A rate is infinite or NaN, but must be finite.");
-    }
+    linear_part(const Rate& rate, const Algebra& algebra)
+        : algebra_(algebra), rates_(rate, algebra_, Terms)
+    {}
 
     Algebra& algebra() const { return algebra_; }
 
-    /// Checks that there is a rate for each component of x.
     void fit_to(const State& x)
     {
-        if constexpr (is_flat())
-        {
-            const std::size_t components = count(x);
-            const std::size_t rates = listed_ ? listed_->size()
-                                      : each_ ? count(*each_)
-                                              : components;
-            if (rates != components)
-                reject("There are {} rates, but the state has {} components.", rates, components);
-            if (listed_)
-            {
-                each_ = x;
-                if constexpr (is_number<State>)
-                    each_ = listed_->front();
-                else if constexpr (is_eigen<State>)
-                    std::copy(listed_->begin(), listed_->end(), each_->data());
-                else
-                    std::copy(listed_->begin(), listed_->end(), std::begin(*each_));
-            }
-        }
-        else if (listed_)
-            reject("The rates for a nested state must be given as a state of the same type.");
-        if (each_ && !detail::same_shape(*each_, x))
-            reject("The rates must have the shape of the state, with one for each component.");
+        rates_.fit_to(x);
+        if (rates_.coupled)
+            work_.reserve(2 * rates_.coupled->size() * (Terms + 2));
     }
 
     void size(response& r) const
     {
-        if (each_)
-            r.each.fill(*each_);
+        if (rates_.each)
+            r.each.fill(*rates_.each);
+    }
+
+    void size(weight& w) const
+    {
+        if (rates_.each)
+            w.each = *rates_.each;
+    }
+
+    /// The largest size of a rate.
+    const Real& fastest() const
+    {
+        if (!fastest_ && rates_.each)
+        {
+            State scratch = *rates_.each;
+            fastest_ = detail::largest_of(
+                algebra_, scratch, [](const Number& r) { return rough_size(r); }, *rates_.each);
+        }
+        else if (!fastest_)
+            fastest_ = rates_.coupled ? rates_.coupled->norm() : rough_size(rates_.common);
+        return *fastest_;
     }
 
     void evaluate(response& r, const Real& theta, const Real& dt) const
     {
-        const response_at<Real> at(theta, dt);
-        if (!each_)
+        r.theta = theta;
+        r.dt = dt;
+        const response_at<Real, Terms> at(theta, dt);
+        if (!rates_.each)
         {
-            r.common = at(common_);
+            r.common = at(rates_.common);
             return;
         }
         const auto store = [&at](const auto&... outputs_then_rate) {
-            const std::array<const Number*, stepper_nodes + 2> all{&outputs_then_rate...};
+            const std::array<const Number*, Terms + 2> all{&outputs_then_rate...};
             const auto values = at(*all.back());
             for (std::size_t k = 0; k < values.size(); ++k)
                 detail::output(*all[k]) = values[k];
         };
         std::apply(
-            [&](auto&... out) { detail::for_each_component(algebra_, store, out..., *each_); },
+            [&](auto&... out) {
+                detail::for_each_component(algebra_, store, out..., *rates_.each);
+            },
             r.each);
+    }
+
+    /// For a g that is constant over `length`.
+    void evaluate(weight& w, const Real& length) const
+    {
+        w.theta = 1;
+        w.dt = length;
+        w.shape[0] = 1;
+        w.terms = 1;
+        const response_at<Real, 1> at(1, length);
+        w.common = at(rates_.common)[1];
+        if (rates_.each)
+            detail::for_each_component(
+                algebra_, [&at](auto& out, const Number& r) { out = at(r)[1]; }, w.each,
+                *rates_.each);
+    }
+
+    /// For a profile that is 0 from coefficient `terms` on. K... must cover the others.
+    template <std::size_t... K>
+    void evaluate(weight& w, const response& r, const profile& shape, std::size_t terms,
+                  std::index_sequence<K...> /*covered*/) const
+    {
+        w.theta = r.theta;
+        w.dt = r.dt;
+        w.shape = shape;
+        w.terms = terms;
+        const auto combine = [shape](auto& out, const auto&... values) {
+            out = ((values * shape[K]) + ...);
+        };
+        if (rates_.each)
+            detail::for_each_component(algebra_, combine, w.each, r.each[K + 1]...);
+        else
+            combine(w.common, r.common[K + 1]...);
     }
 
     /// Turns f into g = f + r x.
     template <class Deriv>
     void remove_from(Deriv& f, const State& x) const
     {
-        if (each_)
+        if (rates_.coupled)
+            rates_.coupled->add_product(flat_data(x), flat_data(f));
+        else if (rates_.each)
             detail::for_each_component(
-                algebra_, [](auto& g, const auto& r, const auto& value) { g += r * value; }, f,
-                *each_, x);
+                algebra_, [](auto& g, const Number& r, const Number& v) { g += times(r, v); }, f,
+                *rates_.each, x);
         else
             detail::for_each_component(
-                algebra_, [this](auto& g, const auto& value) { g += common_ * value; }, f, x);
+                algebra_, [this](auto& g, const Number& v) { g += times(rates_.common, v); }, f, x);
     }
 
-    /// The state at the response's time, where g is the polynomial with coefficients g[K]...
-    template <class Out, class Polynomial, std::size_t... K>
-    void advance(Out& out, const State& start, const response& r, const Polynomial& g,
-                 std::index_sequence<K...> /*terms*/) const
+    /// The state at the response's time, where g has the coefficients g[0] to g[Count - 1]. Any
+    /// from `terms` on must be 0.
+    template <std::size_t Count, class Polynomial>
+    void advance(State& out, const State& start, const response& r, const Polynomial& g,
+                 std::size_t terms = Count) const
     {
-        constexpr std::size_t terms = sizeof...(K);
-        const auto with_own = [](auto& x, const auto&... values) {
-            const auto v = std::tie(values...);
-            x = std::get<0>(v) * std::get<terms + 1>(v) +
-                ((std::get<K + 1>(v) * std::get<terms + K + 2>(v)) + ...);
-        };
-        const auto with_common = [&c = r.common](auto& x, const auto& x0, const auto&... a) {
-            x = c[0] * x0 + ((c[K + 1] * a) + ...);
-        };
-        if (each_)
-            detail::for_each_component(algebra_, with_own, out, r.each[0], r.each[K + 1]..., start,
-                                       g[K]...);
-        else
-            detail::for_each_component(algebra_, with_common, out, start, g[K]...);
+        if (rates_.coupled)
+        {
+            const std::size_t n = rates_.coupled->size();
+            work_.assign(flat_data(start), flat_data(start) + n);
+            for (std::size_t k = 0; k < terms; ++k)
+                work_.insert(work_.end(), flat_data(g[k]), flat_data(g[k]) + n);
+            return finish(out, terms, r.theta, r.dt);
+        }
+        // An algebra takes at most 15 states at once.
+        constexpr std::size_t most = 6;
+        add_terms<0>(out, start, r, g, std::make_index_sequence<std::min(Count, most)>());
+        if constexpr (Count > most)
+            add_terms<most>(out, out, r, g, std::make_index_sequence<Count - most>());
+    }
+
+    /// Sets `out` to the response to the vector `drive(inputs...)`, which is taken componentwise.
+    template <class Drive, class... Inputs>
+    void respond(State& out, const weight& w, const Drive& drive, const Inputs&... inputs) const
+    {
+        if (rates_.each)
+            return detail::for_each_component(
+                algebra_,
+                [&](auto& x, const Number& own, const auto&... in) {
+                    x = times(own, Number(drive(in...)));
+                },
+                out, w.each, inputs...);
+        const Number factor = rates_.coupled ? Number(1) : w.common;
+        detail::for_each_component(
+            algebra_, [&](auto& x, const auto&... in) { x = times(factor, Number(drive(in...))); },
+            out, inputs...);
+        if (!rates_.coupled)
+            return;
+        const std::size_t n = rates_.coupled->size();
+        work_.assign(n * (w.terms + 1), Number(0));
+        for (std::size_t k = 0; k < w.terms; ++k)
+            for (std::size_t i = 0; i < n; ++i)
+                work_[(k + 1) * n + i] = flat_data(out)[i] * w.shape[k];
+        finish(out, w.terms, w.theta, w.dt);
     }
 
 private:
-    template <class Rate>
-    static Number as_number(const Rate& rate)
+    void finish(State& out, std::size_t terms, const Real& theta, const Real& dt) const
     {
-        static_assert(is_real<Rate> || !is_real<Number>, "A complex rate needs a complex state.");
-        if constexpr (is_real<Rate>)
-            return Number(convert<Real>(rate));
-        else
-            return Number(rate);
+        rates_.coupled->advance(work_, terms, theta, dt);
+        std::copy_n(work_.begin(), rates_.coupled->size(), flat_data(out));
     }
 
-    static constexpr bool is_flat()
+    /// `from` is the start of the step if `First` is 0, and otherwise the sum so far.
+    template <std::size_t First, class Polynomial, std::size_t... K>
+    void add_terms(State& out, const State& from, const response& r, const Polynomial& g,
+                   std::index_sequence<K...> /*terms*/) const
     {
-        if constexpr (is_number<State> || is_eigen<State>)
-            return true;
+        const auto carried = [](const Number& decay, const Number& x) {
+            return First == 0 ? times(decay, x) : x;
+        };
+        const auto with_own = [&](auto& x, const Number& decay, const Number& x0,
+                                  const auto&... values) {
+            const auto v = std::tie(values...);
+            x = carried(decay, x0) +
+                (times<Number>(std::get<K>(v), std::get<sizeof...(K) + K>(v)) + ...);
+        };
+        const auto with_common = [&, &c = r.common](auto& x, const Number& x0, const auto&... a) {
+            x = carried(c[0], x0) + (times<Number>(c[First + K + 1], a) + ...);
+        };
+        if (rates_.each)
+            detail::for_each_component(algebra_, with_own, out, r.each[0], from,
+                                       r.each[First + K + 1]..., g[First + K]...);
         else
-            return is_range<State> && is_number<typename State::value_type>;
-    }
-
-    static std::size_t count([[maybe_unused]] const State& x)
-    {
-        if constexpr (is_number<State>)
-            return 1;
-        else
-            return static_cast<std::size_t>(x.size());
+            detail::for_each_component(algebra_, with_common, out, from, g[First + K]...);
     }
 
     mutable Algebra algebra_;
-    Number common_ = Number(0);
-    std::optional<State> each_;
-    std::optional<std::vector<Number>> listed_;
+    given_rates<State> rates_;
+    mutable std::optional<Real> fastest_;
+    mutable std::vector<Number> work_;
 };
 
 } // namespace sard::detail

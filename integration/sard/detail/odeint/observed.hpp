@@ -36,6 +36,22 @@ struct observed<G, std::void_t<decltype(std::function(std::declval<G>()))>>
     : stored<std::decay_t<typename decltype(std::function(std::declval<G>()))::result_type>>
 {};
 
+/// The numbers in a value, which lie side by side.
+template <class Value>
+auto components_of(Value& y)
+{
+    if constexpr (is_number<std::remove_const_t<Value>>)
+        return std::pair(&y, std::size_t(1));
+    else
+        return std::pair(y.data(), static_cast<std::size_t>(y.size()));
+}
+
+inline void require_same_components(std::size_t count, std::size_t before)
+{
+    if (count != before)
+        reject("The integrand has {} components, but had {} before.", count, before);
+}
+
 } // namespace sard::detail
 
 #endif

@@ -90,6 +90,8 @@ Number& output(const Number& component)
     return const_cast<Number&>(component);
 }
 
+inline constexpr auto as_it_is = [](const auto& component) { return component; };
+
 /// Calls `operation` on corresponding components of up to 15 states.
 template <class Algebra, class Operation, class... States>
 void for_each_component(Algebra& algebra, const Operation& operation, States&... states)
@@ -103,28 +105,80 @@ void for_each_component(Algebra& algebra, const Operation& operation, States&...
 #undef SARD_DETAIL_FOR_EACH
 }
 
-/// The largest of components that are real and not negative. Odeint's own norms do not compile for
-/// several states, so they serve only where the algebra may be parallel.
-template <class Algebra, class State>
-real_of<component_of<State>> largest_component(Algebra& algebra, State& x)
+template <class Algebra>
+inline constexpr bool is_serial = std::is_same_v<Algebra, odeint::vector_space_algebra> ||
+                                  std::is_same_v<Algebra, odeint::range_algebra> ||
+                                  std::is_same_v<Algebra, odeint::array_algebra>;
+
+/// The largest value of `measure` on corresponding components, which must be real and not negative.
+/// Odeint's own norms do not compile for several states, so they serve only where the algebra may
+/// be parallel. Then the values pass through `scratch`.
+template <class Algebra, class State, class Measure, class... States>
+real_of<component_of<State>> largest_of(Algebra& algebra, State& scratch, const Measure& measure,
+                                        States&... states)
 {
     using Real = real_of<component_of<State>>;
-    if constexpr (std::is_same_v<Algebra, odeint::vector_space_algebra> ||
-                  std::is_same_v<Algebra, odeint::range_algebra> ||
-                  std::is_same_v<Algebra, odeint::array_algebra>)
+    if constexpr (is_serial<Algebra>)
     {
         Real largest = 0;
-        const auto compare = [&largest](const component_of<State>& value) {
-            if constexpr (is_real<component_of<State>>)
-                largest = std::max(largest, value);
-            else
-                largest = std::max(largest, Real(value.real()));
+        const auto compare = [&](const auto& /*unused*/, const auto&... each) {
+            largest = std::max<Real>(largest, measure(each...));
         };
-        detail::for_each_component(algebra, compare, x);
+        // Odeint's `array_algebra` takes no const state in first place.
+        detail::for_each_component(algebra, compare, scratch, states...);
         return largest;
     }
     else
-        return algebra.norm_inf(x);
+    {
+        const auto store = [&](auto& out, const auto&... each) {
+            out = component_of<State>(measure(each...));
+        };
+        detail::for_each_component(algebra, store, scratch, states...);
+        return algebra.norm_inf(scratch);
+    }
+}
+
+template <class Algebra, class State, class = void>
+inline constexpr bool has_norm = false;
+
+template <class Algebra, class State>
+inline constexpr bool
+    has_norm<Algebra, State,
+             std::void_t<decltype(std::declval<Algebra&>().norm_inf(std::declval<State&>()))>> =
+        std::is_floating_point_v<real_of<component_of<State>>>;
+
+/// Whether `largest_of` is sure to compile.
+template <class Algebra, class State>
+constexpr bool can_measure()
+{
+    if constexpr (is_serial<Algebra>)
+        return true;
+    else
+        return has_norm<Algebra, State>;
+}
+
+template <class State, class = void>
+inline constexpr bool has_flat_data = false;
+
+template <class State>
+inline constexpr bool has_flat_data<State, std::void_t<decltype(std::declval<State&>().data())>> =
+    std::is_same_v<decltype(std::declval<State&>().data()), component_of<State>*>;
+
+/// The components of a state that keeps them side by side, and null for any other.
+template <class State>
+auto flat_data([[maybe_unused]] State& x)
+{
+    using Plain = std::remove_const_t<State>;
+    using Pointer = std::conditional_t<std::is_const_v<State>, const component_of<Plain>*,
+                                       component_of<Plain>*>;
+    if constexpr (is_number<Plain>)
+        return Pointer(&x);
+    else if constexpr (is_ublas<Plain>)
+        return Pointer(&x.data()[0]);
+    else if constexpr (has_flat_data<Plain>)
+        return Pointer(x.data());
+    else
+        return Pointer();
 }
 
 template <class A, class B>

@@ -4,14 +4,17 @@
 #define SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
 
 #include <sard/accumulator.hpp>
+#include <sard/detail/odeint/observed.hpp>
+#include <sard/detail/odeint/observed_area.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
 
 #include <boost/range/iterator_range_core.hpp>
 
 namespace sard::detail {
 
-/// Keeps the latest samples. Older ones go to accumulators while the steps are equal, and are
-/// otherwise integrated and dropped, so memory is bounded either way.
+/// Keeps the latest samples. Older ones are integrated and dropped, so memory is bounded. All go
+/// through `estimate`, which gives the value too unless a space or an order is named. Then they
+/// also go through that rule, by way of accumulators while the steps are equal.
 template <class Number>
 class trajectory_sum
 {
@@ -37,37 +40,43 @@ public:
             start_ = t;
             samples_.resize(count);
             closed_.resize(count);
+            judged_.resize(count);
         }
-        else if (count != samples_.size())
-            reject("The integrand has {} components, but had {} before.", count, samples_.size());
         else
+        {
+            require_same_components(count, samples_.size());
             step_to(t);
+        }
 
         times_.push_back(t);
         for (std::size_t c = 0; c < count; ++c)
             samples_[c].push_back(detail::to_value<Number>(values[c]));
     }
 
-    Number value(std::size_t c, const std::vector<Real>& weights) const
+    std::vector<Number> values() const
     {
-        compensated_total<Number> total = closed_[c];
-        if (weights.empty())
-        {
-            accumulator<Number> whole = run_[c];
-            whole.push(slice(c, 1, times_.size()));
-            total.add(run_value(whole, times_.back()));
-            return total.value();
-        }
-        if (!run_.empty())
-            total.add(run_value(run_[c], times_.front()));
-        total.add(dot(weights, c));
-        return total.value();
+        if (uses_rule())
+            return values_by_rule();
+        std::vector<Number> found;
+        for (const judged_total& each : judge(times_.size()))
+            found.push_back(each.area.value());
+        return found;
     }
 
-    /// The weights of the kept samples, for `value`; none if they continue the run of equal steps.
-    std::vector<Real> pending_weights() const
+    /// The largest among the components.
+    Real error() const
     {
-        return continues_run(common_step()) ? std::vector<Real>() : weights(times_.size());
+        const std::vector<Number> by_rule = uses_rule() ? values_by_rule() : std::vector<Number>();
+        const std::vector<judged_total> judged = judge(times_.size());
+        Real largest = 0;
+        for (std::size_t c = 0; c < judged.size(); ++c)
+        {
+            Real own = judged[c].error;
+            if (uses_rule() && is_finite(own))
+                own += detail::magnitude(Number(by_rule[c] - judged[c].area.value()));
+            largest = std::max(largest, own);
+        }
+        return largest;
     }
 
 private:
@@ -79,6 +88,60 @@ private:
     static constexpr double remnant_ratio = 1e10;
     /// Over such a step a smooth integrand changes far less than this share of its usual change.
     static constexpr double jump_ratio = 1e8;
+
+    using piece_list = std::vector<std::vector<std::size_t>>;
+
+    struct judged_total
+    {
+        compensated_total<Number> area;
+        Real error = 0;
+    };
+
+    bool uses_rule() const { return !has_fits<Real> || !space_.is_default() || order_.given(); }
+
+    // The totals up to sample count - 1.
+    std::vector<judged_total> judge(std::size_t count) const
+    {
+        std::vector<judged_total> totals = judged_;
+        for (const std::vector<std::size_t>& piece : pieces(count))
+            for (std::size_t c = 0; c < totals.size(); ++c)
+            {
+                const estimated<Number> own = observed_area(times_, samples_[c], piece);
+                totals[c].area.add(own.value);
+                totals[c].error += own.error;
+            }
+        return totals;
+    }
+
+    std::vector<Number> values_by_rule() const
+    {
+        const bool is_one_run = continues_run(common_step());
+        const std::vector<Real> w = is_one_run ? std::vector<Real>() : weights(times_.size());
+        std::vector<Number> found;
+        for (std::size_t c = 0; c < samples_.size(); ++c)
+        {
+            compensated_total<Number> total = closed_[c];
+            if (is_one_run)
+            {
+                accumulator<Number> whole = run_[c];
+                whole.push(slice(c, 1, times_.size()));
+                total.add(run_value(whole, times_.back()));
+            }
+            else
+                add_by_weights(total, w, c);
+            found.push_back(total.value());
+        }
+        return found;
+    }
+
+    void add_by_weights(compensated_total<Number>& total, const std::vector<Real>& w,
+                        std::size_t c) const
+    {
+        if (!run_.empty())
+            total.add(run_value(run_[c], times_.front()));
+        total.add(
+            weighted_run<Real, Number>{1, w.data(), samples_[c].data(), w.size()}.unscaled_sum());
+    }
 
     void step_to(const Real& t)
     {
@@ -111,7 +174,7 @@ private:
 
     void retire_batch()
     {
-        const Real step = common_step();
+        const Real step = uses_rule() ? common_step() : Real(0);
         if (step == 0 || !(run_.empty() || continues_run(step)))
             return close(cut_near_batch() + 1);
         const std::size_t first = run_.empty() ? 0 : 1;
@@ -138,12 +201,11 @@ private:
     // Adds up all that lies before sample count - 1, which then comes first.
     void close(std::size_t count)
     {
-        const std::vector<Real> w = weights(count);
-        for (std::size_t c = 0; c < samples_.size(); ++c)
+        if (uses_rule())
         {
-            if (!run_.empty())
-                closed_[c].add(run_value(run_[c], times_.front()));
-            closed_[c].add(dot(w, c));
+            const std::vector<Real> w = weights(count);
+            for (std::size_t c = 0; c < samples_.size(); ++c)
+                add_by_weights(closed_[c], w, c);
         }
         run_.clear();
         drop(count - 1);
@@ -151,6 +213,7 @@ private:
 
     void drop(std::size_t count)
     {
+        judged_ = judge(count + 1);
         times_.erase(times_.begin(), times_.begin() + std::ptrdiff_t(count));
         for (std::vector<Number>& y : samples_)
             y.erase(y.begin(), y.begin() + std::ptrdiff_t(count));
@@ -179,18 +242,25 @@ private:
     std::vector<Real> weights(std::size_t count) const
     {
         std::vector<Real> result(count, Real(0));
-        std::vector<std::size_t> piece{0};
+        for (const std::vector<std::size_t>& piece : pieces(count))
+            weigh(piece, result);
+        return result;
+    }
+
+    // The first `count` samples, by their indices, in stretches without a repeated stamp.
+    piece_list pieces(std::size_t count) const
+    {
+        piece_list found(1, {0});
         for (std::size_t i = 1; i < count; ++i)
         {
             if (times_[i] != times_[i - 1])
-                piece.push_back(i);
-            else if (!cuts_at(i, piece.size(), count))
-                piece.back() = i;
+                found.back().push_back(i);
+            else if (!cuts_at(i, found.back().size(), count))
+                found.back().back() = i;
             else
-                weigh(std::exchange(piece, {i}), result);
+                found.push_back({i});
         }
-        weigh(piece, result);
-        return result;
+        return found;
     }
 
     // A repeated stamp is a cut, since a new run often starts with a kink. But if the values agree
@@ -234,11 +304,6 @@ private:
         return {samples_[c].data() + first, samples_[c].data() + last};
     }
 
-    Number dot(const std::vector<Real>& w, std::size_t c) const
-    {
-        return weighted_run<Real, Number>{1, w.data(), samples_[c].data(), w.size()}.unscaled_sum();
-    }
-
     space<Real> space_;
     order_argument order_;
     Real start_ = 0;
@@ -247,6 +312,7 @@ private:
     std::vector<Real> times_;
     std::vector<std::vector<Number>> samples_;
     std::vector<compensated_total<Number>> closed_;
+    std::vector<judged_total> judged_;
     /// Ends with the first kept sample.
     std::vector<accumulator<Number>> run_;
     Real run_start_ = 0;

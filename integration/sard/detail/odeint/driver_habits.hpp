@@ -1,0 +1,74 @@
+// What a dense stepper must do so that Odeint's drivers neither hang nor run past their end.
+
+#ifndef SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
+#define SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
+
+#include <sard/detail/odeint/step.hpp>
+
+namespace sard::detail {
+
+/// `integrate_adaptive` asks for its last step again and again while t + (end - t) rounds to more
+/// than the end.
+template <class Time>
+class repeated_request
+{
+public:
+    /// The step to take, given that dt is asked for.
+    Time answer(const Time& dt)
+    {
+        constexpr int endless = 16;
+        count_ = count_ > 0 && dt == asked_ ? count_ + 1 : 1;
+        asked_ = dt;
+        return count_ > endless ? Time(dt * (1 - 2 * (count_ - endless) * epsilon<Time>())) : dt;
+    }
+
+    /// Forgets the requests, and returns whether there were any.
+    bool clear() { return std::exchange(count_, 0) > 0; }
+
+private:
+    int count_ = 0;
+    Time asked_ = 0;
+};
+
+/// `integrate_const` compares one step with its end time, then steps blindly to its next output,
+/// and reports every output that those steps have passed, even beyond the end. So a step that was
+/// not looked at may pass one output, but not two.
+template <class Time>
+class blind_steps
+{
+public:
+    /// The outputs are at t, t + dt, and so on.
+    void start(const Time& t, const Time& dt)
+    {
+        origin_ = t;
+        spacing_ = dt;
+        output_ = -1;
+        was_seen_ = false;
+    }
+
+    void note_look() const { was_seen_ = true; }
+
+    /// The step to take from t in place of dt.
+    Time limit(const Time& t, const Time& dt)
+    {
+        using std::floor;
+        const Time slack = Time(1) / 1024;
+        const Time place = (t - origin_) / spacing_;
+        if (std::exchange(was_seen_, false))
+            output_ = floor(place + slack) + 1;
+        else if (place < output_ + slack && place + dt / spacing_ > output_ + 1 - slack)
+            return (output_ + Time(1) / 2 - place) * spacing_;
+        return dt;
+    }
+
+private:
+    Time origin_ = 0;
+    Time spacing_ = 1;
+    /// The number of the output that the driver is stepping towards.
+    Time output_ = -1;
+    mutable bool was_seen_ = false;
+};
+
+} // namespace sard::detail
+
+#endif

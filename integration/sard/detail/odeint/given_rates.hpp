@@ -1,0 +1,117 @@
+// The rates that a stepper was given, checked against its state.
+
+#ifndef SARD_DETAIL_ODEINT_GIVEN_RATES_HPP
+#define SARD_DETAIL_ODEINT_GIVEN_RATES_HPP
+
+#include <sard/detail/core/errors.hpp>
+#include <sard/detail/coupling/coupled_rates.hpp>
+#include <sard/detail/odeint/states.hpp>
+
+#include <atomic>
+#include <memory>
+#include <optional>
+
+namespace sard::detail {
+
+/// A matrix if `coupled` is set, else one rate a component if `each` is, and else `common`.
+template <class State>
+class given_rates
+{
+    using Number = component_of<State>;
+
+public:
+    template <class Rate, class Algebra>
+    given_rates(const Rate& rate, Algebra& algebra, [[maybe_unused]] std::size_t most_terms)
+    {
+        std::atomic<bool> finite{true};
+        [[maybe_unused]] const auto check = [&finite](const Number& r) {
+            if (!is_finite_value(r))
+                finite = false;
+        };
+        if constexpr (std::is_base_of_v<rate_matrix_tag, Rate>)
+        {
+            static_assert(is_number<State> || is_ublas<State> || has_flat_data<State>,
+                          "sard: a rate_matrix needs a state that is one vector of numbers.");
+            coupled = rate.template respond<Number>(most_terms);
+            check(Number(coupled->norm()));
+        }
+        else if constexpr (is_number<Rate>)
+            check(common = as_number(rate));
+        else if constexpr (std::is_same_v<Rate, State>)
+            detail::for_each_component(algebra, check, each.emplace(rate));
+        else
+        {
+            listed_.emplace();
+            for (const auto& r : rate)
+                check(listed_->emplace_back(as_number(r)));
+        }
+        if (!finite)
+            reject("A rate is infinite or NaN, but must be finite.");
+    }
+
+    /// Checks that there is a rate for each component of x.
+    void fit_to(const State& x)
+    {
+        if constexpr (is_flat())
+        {
+            const std::size_t components = count(x);
+            if (coupled && coupled->size() != components)
+                reject("The matrix of rates has {} rows, but the state has {} components.",
+                       coupled->size(), components);
+            const std::size_t rates = listed_ ? listed_->size() : each ? count(*each) : components;
+            if (rates != components)
+                reject("There are {} rates, but the state has {} components.", rates, components);
+            if (listed_)
+            {
+                each = x;
+                if constexpr (is_number<State>)
+                    each = listed_->front();
+                else if constexpr (is_eigen<State>)
+                    std::copy(listed_->begin(), listed_->end(), each->data());
+                else
+                    std::copy(listed_->begin(), listed_->end(), std::begin(*each));
+            }
+        }
+        else if (listed_ || coupled)
+            reject("The rates for a nested state must be given as a state of the same type.");
+        if (each && !detail::same_shape(*each, x))
+            reject("The rates must have the shape of the state, with one for each component.");
+    }
+
+    Number common = Number(0);
+    std::optional<State> each;
+    std::shared_ptr<const coupled_rates<Number>> coupled;
+
+private:
+    template <class Rate>
+    static Number as_number(const Rate& rate)
+    {
+        static_assert(is_real<Rate> || !is_real<Number>, "A complex rate needs a complex state.");
+        if constexpr (is_real<Rate>)
+            return Number(convert<real_of<Number>>(rate));
+        else
+            return Number(rate);
+    }
+
+    static constexpr bool is_flat()
+    {
+        if constexpr (is_number<State> || is_eigen<State>)
+            return true;
+        else
+            return is_range<State> && is_number<typename State::value_type>;
+    }
+
+    static std::size_t count([[maybe_unused]] const State& x)
+    {
+        if constexpr (is_number<State>)
+            return 1;
+        else
+            return static_cast<std::size_t>(x.size());
+    }
+
+    std::optional<std::vector<Number>> listed_;
+};
+
+} // namespace sard::detail
+
+#endif

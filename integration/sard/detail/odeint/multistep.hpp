@@ -1,0 +1,318 @@
+// The exponential Adams method, of variable step and order.
+//
+// The polynomial through g at the latest nodes predicts a step. The value of g at the predicted end
+// corrects it, and the value at the corrected end does so again. The polynomial is kept in powers
+// of the fraction of the step, which is the form that the linear part takes.
+
+#ifndef SARD_DETAIL_ODEINT_MULTISTEP_HPP
+#define SARD_DETAIL_ODEINT_MULTISTEP_HPP
+
+#include <sard/detail/odeint/adams_policy.hpp>
+#include <sard/detail/odeint/step.hpp>
+
+#include <numeric>
+
+namespace sard::detail {
+
+template <class State, class Deriv, class Algebra>
+class multistep
+{
+    using Number = component_of<State>;
+    using Real = real_of<Number>;
+
+public:
+    using step_type = polynomial_step<State, Deriv, Algebra, adams_terms>;
+
+    static constexpr const char* name = "sard::exponential_adams";
+
+    /// The share of a first step at which g is checked. It is no simple fraction, which a periodic
+    /// g could hide behind.
+    static constexpr double first_check = 0.382;
+    static constexpr bool has_inner_nodes = false;
+
+    template <class Rate>
+    multistep(const Rate& rate, const Algebra& algebra) : step_(rate, algebra)
+    {}
+
+    const step_type& step() const { return step_; }
+
+    void fit_to(const State& x)
+    {
+        step_.fit_to(x);
+        predicted_ = change_ = x;
+        for (Deriv* scratch : {&expected_, &dropped_, &miss_})
+            detail::shape_like(*scratch, x);
+        step_.linear.size(response_);
+        step_.linear.size(weight_);
+        has_response_ = false;
+        nodes_ = 0;
+    }
+
+    /// Evaluates the system twice, or once if that shows that the step fails.
+    template <class System, class Time>
+    step_errors<Real> attempt(System& system, const State& x, const Time& t, const Time& dt,
+                              bool continues, typename step_type::gauge_type& gauge, State& result)
+    {
+        const Real length = convert<Real>(dt);
+        // If the system throws, the history counts as lost.
+        const std::size_t known = std::exchange(nodes_, 0);
+        const std::size_t nodes =
+            continues && serves(known, length) && !is_least_step(t, dt) ? known : 0;
+        if (nodes == 0)
+            restart(system, x, t, length);
+        else
+            reshape_for(nodes, length);
+        step_.start = x;
+        if (!std::exchange(has_response_, true) || response_.dt != length)
+            step_.linear.evaluate(response_, 1, length);
+        profile shape = vanishing_at(order());
+        at_end_ = std::accumulate(shape.begin(), shape.end(), Real(0));
+        const Real inverse = 1 / at_end_;
+        for (Real& coefficient : shape)
+            coefficient *= inverse;
+        with_room_for(order() + 1, [&](auto count) {
+            step_.linear.template advance<count()>(predicted_, x, response_, step_.g, order());
+            step_.linear.evaluate(weight_, response_, shape, order() + 1,
+                                  std::make_index_sequence<count()>());
+        });
+
+        const Time end = just_before_end(t, dt);
+        correct(system, predicted_, end, step_.earlier_defect, step_.last_node);
+        gauge.set(step_.algebra(), x, step_.last_node);
+        Real error = weigh(gauge, order());
+        if (error <= 1 || (nodes == 0 && is_least_step(t, dt)))
+        {
+            correct(system, step_.last_node, end, miss_, result);
+            detail::for_each_component(
+                step_.algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; },
+                step_.later_defect, miss_, step_.earlier_defect);
+            error = std::max(error, weigh(gauge, order()));
+            if (order() == 1)
+                step_.g[1] = miss_;
+        }
+        else
+            miss_ = step_.earlier_defect;
+        errors_ = {convert<double>(error), {}, {}};
+        judge_other_orders(gauge);
+        nodes_ = order();
+        return {error, error};
+    }
+
+    bool is_first() const { return nodes_ == 1; }
+
+    /// Each of these returns the factor for the next dt.
+    double reject(double error) { return policy_.reject(errors_, error); }
+
+    double accept(double error)
+    {
+        add_node();
+        return policy_.accept(errors_, error);
+    }
+
+private:
+    using profile = typename step_type::linear_type::profile;
+
+    std::size_t order() const { return policy_.nodes(); }
+
+    /// Loops are unrolled for a few sizes only. The coefficients beyond those in use are 0.
+    template <class Work>
+    static void with_room_for(std::size_t terms, const Work& work)
+    {
+        if (terms <= 6)
+            work(std::integral_constant<std::size_t, 6>());
+        else if (terms <= 9)
+            work(std::integral_constant<std::size_t, 9>());
+        else
+            work(std::integral_constant<std::size_t, adams_terms>());
+    }
+
+    /// Whether `nodes` of history are neither far too short nor far too long for a step.
+    bool serves(std::size_t nodes, const Real& dt) const
+    {
+        if (nodes < 2 || !policy_.trusts_history())
+            return false;
+        const Real span = ages_[nodes - 1] / dt;
+        return 32 * span > 1 && span < 1000;
+    }
+
+    template <class System, class Time>
+    void restart(System& system, const State& x, const Time& t, const Real& dt)
+    {
+        for (Deriv& coefficient : step_.g)
+            detail::for_each_component(
+                step_.algebra(), [](auto& each) { each = Number(0); }, coefficient);
+        system(x, step_.g[0], t);
+        step_.linear.remove_from(step_.g[0], x);
+        expected_ = step_.g[0];
+        step_.dt = dt;
+        step_.terms = 2;
+        policy_ = {};
+        ages_[0] = 0;
+        has_dropped_ = has_advanced_ = false;
+    }
+
+    /// The monic polynomial that is 0 at the latest `count` nodes, of which there is at least one.
+    profile vanishing_at(std::size_t count) const
+    {
+        profile shape{};
+        shape[1] = 1;
+        const Real inverse = 1 / step_.dt;
+        for (std::size_t i = 1; i < count; ++i)
+        {
+            const Real age = ages_[i] * inverse;
+            shape[i + 1] = 1;
+            for (std::size_t k = i; k > 1; --k)
+                shape[k] = shape[k - 1] + age * shape[k];
+            shape[1] *= age;
+        }
+        return shape;
+    }
+
+    /// Moves the polynomial's origin to the latest node, cuts it to those that predict, and scales
+    /// it.
+    void reshape_for(std::size_t nodes, const Real& dt)
+    {
+        if (has_advanced_)
+            has_dropped_ = false;
+        while (nodes > order() + 1)
+            reshape(nodes--, true, step_.dt);
+        reshape(nodes, nodes > order(), dt);
+        step_.terms = order() + 1;
+    }
+
+    void reshape(std::size_t nodes, bool drops, const Real& dt)
+    {
+        const profile removed = drops ? vanishing_at(nodes - 1) : profile{};
+        const Real ratio = dt / step_.dt;
+        profile scale{Real(1)};
+        for (std::size_t k = 1; k <= nodes && k < adams_terms; ++k)
+            scale[k] = scale[k - 1] * ratio;
+        has_dropped_ = has_dropped_ || drops;
+        const Deriv& highest = drops ? step_.g[nodes - 1] : dropped_;
+        const Real kept = scale[drops ? nodes - 1 : nodes];
+        with_room_for(nodes, [&](auto count) {
+            const auto all = std::make_index_sequence<count()>();
+            this->transform(has_dropped_ ? highest : step_.g[0], removed, scale, kept, all);
+        });
+        has_advanced_ = false;
+        step_.dt = dt;
+    }
+
+    template <std::size_t... K>
+    void transform(const Deriv& highest, const profile& removed, const profile& scale,
+                   const Real& kept, std::index_sequence<K...> /*terms*/)
+    {
+        constexpr std::size_t n = sizeof...(K);
+        const auto each = [&, shifts = has_advanced_](auto& at_end, const Number& dropped,
+                                                      Number top, const auto&... coefficients) {
+            std::array<Number, n> a{coefficients...};
+            if (shifts)
+                (shift_from<K>(a, std::make_index_sequence<n - 1 - K>()), ...);
+            ((a[K] = (a[K] - top * removed[K]) * scale[K]), ...);
+            ((detail::output(coefficients) = a[K]), ...);
+            detail::output(dropped) = top * kept;
+            at_end = (a[K] + ...);
+        };
+        detail::for_each_component(step_.algebra(), each, expected_, dropped_, highest,
+                                   step_.g[K]...);
+    }
+
+    /// One pass of Horner's scheme for the coefficients about 1.
+    template <std::size_t Lowest, std::size_t N, std::size_t... K>
+    BOOST_FORCEINLINE static void shift_from([[maybe_unused]] std::array<Number, N>& a,
+                                             std::index_sequence<K...> /*above*/)
+    {
+        ((a[N - 2 - K] += a[N - 1 - K]), ...);
+    }
+
+    /// `miss` is what the polynomial leaves of g at `at`, and `out` the state that allows for it.
+    template <class System, class Time>
+    void correct(System& system, const State& at, const Time& t, Deriv& miss, State& out)
+    {
+        system(at, step_.last_slope, t);
+        detail::for_each_component(
+            step_.algebra(), [](auto& m, const Number& f, const Number& p) { m = f - p; }, miss,
+            step_.last_slope, expected_);
+        step_.linear.remove_from(miss, at);
+        step_.linear.respond(change_, weight_, as_it_is, miss);
+        detail::for_each_component(
+            step_.algebra(), [](auto& x, const Number& a, const Number& b) { x = a + b; }, out,
+            predicted_, change_);
+    }
+
+    /// The corrector's error is well below the change that it makes, and the more so the higher the
+    /// order.
+    Real weigh(typename step_type::gauge_type& gauge, std::size_t nodes)
+    {
+        const Real size = gauge.size(step_.algebra(), change_);
+        return size < gauge.not_finite() ? Real(size / Real(int(nodes))) : size;
+    }
+
+    /// Finds the errors that one node fewer and one more would have left.
+    void judge_other_orders(typename step_type::gauge_type& gauge)
+    {
+        const auto with_term = [&](const Deriv& coefficient, const Real& at_end,
+                                   std::size_t nodes) {
+            step_.linear.respond(
+                change_, weight_,
+                [&](const Number& miss, const Number& a) { return Number(miss + a * at_end); },
+                miss_, coefficient);
+            return convert<double>(weigh(gauge, nodes));
+        };
+        if (order() > 1)
+            errors_.lower =
+                with_term(step_.g[order() - 1], Real(at_end_ / (1 + ages_[order() - 1] / step_.dt)),
+                          order() - 1);
+        if (has_dropped_)
+            errors_.higher = with_term(dropped_, Real(-at_end_), order() + 1);
+    }
+
+    /// Makes the polynomial pass through g at the end of the step.
+    void add_node()
+    {
+        if (order() > 1)
+            with_room_for(order() + 1,
+                          [&](auto count) { this->add_miss(std::make_index_sequence<count()>()); });
+        for (std::size_t i = order(); i > 0; --i)
+            ages_[i] = ages_[i - 1] + step_.dt;
+        nodes_ = order() + 1;
+        has_advanced_ = true;
+    }
+
+    template <std::size_t... K>
+    void add_miss(std::index_sequence<K...> /*terms*/)
+    {
+        const auto add = [shape = weight_.shape](Number miss, const auto&... coefficients) {
+            ((detail::output(coefficients) += miss * shape[K]), ...);
+        };
+        detail::for_each_component(step_.algebra(), add, miss_, step_.g[K]...);
+    }
+
+    step_type step_;
+    typename step_type::linear_type::response response_;
+    typename step_type::linear_type::weight weight_;
+    bool has_response_ = false;
+
+    /// The nodes that the polynomial passes through, and how long before the latest each one is.
+    std::size_t nodes_ = 0;
+    profile ages_{};
+    adams_policy policy_;
+    /// Whether the polynomial's origin is still the start of an accepted step.
+    bool has_advanced_ = false;
+    /// The coefficient that the oldest node took with it, which tells what a higher order would do.
+    Deriv dropped_{};
+    bool has_dropped_ = false;
+
+    /// The state and g at the end of the step, from the history alone.
+    State predicted_{};
+    Deriv expected_{};
+    /// The value there of the monic polynomial that is 0 at the nodes of the history.
+    Real at_end_ = 1;
+    Deriv miss_{};
+    State change_{};
+    errors_by_order errors_;
+};
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,142 @@
+// Finds out whether the rates hold a step back.
+//
+// Where a given rate r is far above the true one, g is itself stiff. Each correction then moves the
+// state by about 1 / (r dt) of what it should, the corrections agree, and the error estimate passes
+// a frozen state. The defect in g stays large, though, and a few evaluations along it show whether
+// further corrections would shrink it.
+
+#ifndef SARD_DETAIL_ODEINT_STALL_PROBE_HPP
+#define SARD_DETAIL_ODEINT_STALL_PROBE_HPP
+
+#include <sard/detail/odeint/step.hpp>
+
+namespace sard::detail {
+
+inline constexpr const char* stall_advice =
+    "the rates do not describe the system. One of them is far above the rate at which the system "
+    "really moves. Give each component its own rate, or a sard::rate_matrix if the components "
+    "exchange quickly, and start a new stepper where the stiffness changes";
+
+template <class Step>
+class stall_probe
+{
+    using State = typename Step::state_type;
+    using Deriv = typename Step::deriv_type;
+    using Number = typename Step::Number;
+    using Real = typename Step::Real;
+    using gauge_type = typename Step::gauge_type;
+
+public:
+    /// The probe asks about a step this many times longer, where a stall is beyond doubt.
+    static constexpr int longer = 64;
+
+    void fit_to(const Step& step)
+    {
+        moved_ = response_ = step.start;
+        detail::shape_like(defect_, step.start);
+        detail::shape_like(slope_, step.start);
+        step.linear.size(weight_);
+        has_weight_ = false;
+    }
+
+    /// Takes the step's last defect, and returns the speed that it stands for. With `only_lasting`,
+    /// it leaves out the components where the corrections were converging.
+    Real take_defect(const Step& step, gauge_type& gauge, bool only_lasting)
+    {
+        // A motion below the rounding of g leaves no defect at all.
+        const auto take = [=](auto& out, const Number& later, const Number& earlier,
+                              const Number& g) {
+            const bool counts = !only_lasting || 2 * rough_size(later) > rough_size(earlier);
+            out = (counts ? later : Number(0)) + g * epsilon<Real>();
+        };
+        detail::for_each_component(step.algebra(), take, defect_, step.later_defect,
+                                   step.earlier_defect, step.g[0]);
+        return gauge.size(step.algebra(), defect_);
+    }
+
+    /// Keeps the part of the defect that the rates damp within `length`, and returns its speed.
+    Real keep_damped(const Step& step, gauge_type& gauge, const Real& length)
+    {
+        if (!std::exchange(has_weight_, true) || weight_.dt != length)
+            step.linear.evaluate(weight_, length);
+        step.linear.respond(response_, weight_, as_it_is, defect_);
+        const Real inverse = 1 / length;
+        detail::for_each_component(
+            step.algebra(), [&](auto& d, const Number& left) { d -= left * inverse; }, defect_,
+            response_);
+        return gauge.size(step.algebra(), defect_);
+    }
+
+    /// Whether the defect would survive any number of corrections in a step of `length`. A speed of
+    /// `harmless` ends the search. `t` is the time of the step's last node.
+    template <class System, class Time>
+    bool stalls(System& system, const Step& step, gauge_type& gauge, const Time& t,
+                const Real& length, const Real& harmless)
+    {
+        constexpr int explosion = 300;
+        const Real first = keep_damped(step, gauge, length);
+        const Real small = std::min(harmless, Real(first / 8));
+        constexpr int most_batches = 12;
+        constexpr int rounds = 4;
+        // Plain corrections come first, since a chain of fast components hands a defect on and
+        // loses it at its end. With `keeps_half`, whatever merely goes round cancels too.
+        bool keeps_half = false;
+        int steady = 0;
+        for (int batch = 0; batch < most_batches && first > 0 && steady < 2; ++batch)
+        {
+            const Real before = gauge.largest(step.algebra(), defect_);
+            for (int k = 0; k < rounds; ++k)
+            {
+                const Real speed = correct(system, step, gauge, t, keeps_half);
+                if (speed <= small || speed / explosion > first)
+                    return false;
+            }
+            const Real ratio = gauge.largest(step.algebra(), defect_) / before;
+            if (keeps_half && ratio > 4)
+                return false;
+            steady = keeps_half && 5 * ratio > 3 && 4 * ratio < 5 ? steady + 1 : 0;
+            keeps_half = keeps_half || (batch > 0 && 8 * ratio > 1);
+        }
+        return steady > 0;
+    }
+
+private:
+    /// Replaces the defect by what one correction leaves of it, and returns its speed.
+    template <class System, class Time>
+    Real correct(System& system, const Step& step, gauge_type& gauge, const Time& t,
+                 bool keeps_half)
+    {
+        auto& algebra = step.algebra();
+        step.linear.respond(response_, weight_, as_it_is, defect_);
+        const Real distance = gauge.size(algebra, response_);
+        if (distance == 0)
+            return 0;
+        // The state is moved by the tolerance, or by enough to stand well above its rounding.
+        const Real rounding = epsilon<Real>() * gauge.size(algebra, step.last_node);
+        const Real scale = std::max(Real(1), Real(10000 * rounding)) / distance;
+        detail::for_each_component(
+            algebra, [&](auto& out, const Number& x, const Number& v) { out = x + v * scale; },
+            moved_, step.last_node, response_);
+        system(static_cast<const State&>(moved_), slope_, t);
+        detail::for_each_component(
+            algebra, [&](auto& f, const Number& before) { f = (f - before) / scale; }, slope_,
+            step.last_slope);
+        step.linear.remove_from(slope_, response_);
+        const auto replace = [keeps_half](auto& defect, const Number& left) {
+            defect = keeps_half ? Number((defect + left) / Real(2)) : left;
+        };
+        detail::for_each_component(algebra, replace, defect_, slope_);
+        return keep_damped(step, gauge, weight_.dt);
+    }
+
+    typename Step::linear_type::weight weight_;
+    bool has_weight_ = false;
+    Deriv defect_{};
+    Deriv slope_{};
+    State response_{};
+    State moved_{};
+};
+
+} // namespace sard::detail
+
+#endif

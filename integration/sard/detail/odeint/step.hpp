@@ -1,0 +1,101 @@
+// What the one-step and the multistep method have in common.
+
+#ifndef SARD_DETAIL_ODEINT_STEP_HPP
+#define SARD_DETAIL_ODEINT_STEP_HPP
+
+#include <sard/detail/odeint/error_gauge.hpp>
+#include <sard/detail/odeint/linear_part.hpp>
+
+namespace sard::detail {
+
+/// The errors of a step, as sizes of an `error_gauge`.
+template <class Real>
+struct step_errors
+{
+    Real at_end;
+    /// A stiff component ends a step where g puts it, however badly g was interpolated on the way.
+    Real inside;
+};
+
+/// The time at which a step's last node is evaluated. It is a rounding short of the end, so that a
+/// system that switches just there is seen from the step's own side.
+template <class Time>
+Time just_before_end(const Time& t, const Time& dt)
+{
+    const Time end = t + dt;
+    const Time margin = std::min(Time(2 * epsilon<Time>() * absolute(end)), Time(absolute(dt) / 8));
+    return dt < 0 ? Time(end + margin) : Time(end - margin);
+}
+
+/// Whether a difference of times near t is only rounding.
+template <class Time>
+bool is_rounding(const Time& t, const Time& difference)
+{
+    return absolute(difference) <= 4 * epsilon<Time>() * absolute(t);
+}
+
+/// Whether a step is so short that the times within it are mostly rounding.
+template <class Time>
+bool is_least_step(const Time& t, const Time& dt)
+{
+    return is_rounding(t, Time(dt / 8));
+}
+
+/// A step writes x' = f as x' = -r x + g, takes a polynomial for g, and solves the rest exactly.
+template <class State, class Deriv, class Algebra, std::size_t Terms>
+struct polynomial_step
+{
+    using state_type = State;
+    using deriv_type = Deriv;
+    using Number = component_of<State>;
+    using Real = real_of<Number>;
+    using linear_type = linear_part<State, Algebra, Terms>;
+    using gauge_type = error_gauge<State, Algebra>;
+
+    template <class Rate>
+    polynomial_step(const Rate& rate, const Algebra& algebra) : linear(rate, algebra)
+    {}
+
+    Algebra& algebra() const { return linear.algebra(); }
+    bool fits(const State& x) const { return is_sized && detail::same_shape(start, x); }
+
+    void fit_to(const State& x)
+    {
+        linear.fit_to(x);
+        start = last_node = x;
+        for (Deriv& coefficient : g)
+            detail::shape_like(coefficient, x);
+        for (Deriv* scratch : {&last_slope, &earlier_defect, &later_defect})
+            detail::shape_like(*scratch, x);
+        linear.size(anywhere);
+        is_sized = true;
+        is_in_use = false;
+    }
+
+    void state_within(const Real& theta, State& out) const
+    {
+        linear.evaluate(anywhere, theta, dt);
+        linear.template advance<Terms>(out, start, anywhere, g, terms);
+    }
+
+    linear_type linear;
+    bool is_sized = false;
+    /// Set by the control, which thereby notices when its stepper has been replaced.
+    mutable bool is_in_use = false;
+    Real dt = 0;
+    State start{};
+    /// In powers of the fraction of the step. Those from `terms` on are 0.
+    std::array<Deriv, Terms> g{};
+    std::size_t terms = Terms;
+    /// Where the system was last evaluated, at the end of the step, and what it gave.
+    State last_node{};
+    Deriv last_slope{};
+    /// What the last two evaluations there changed in g.
+    Deriv earlier_defect{};
+    Deriv later_defect{};
+    mutable typename linear_type::response anywhere;
+};
+
+} // namespace sard::detail
+
+#endif

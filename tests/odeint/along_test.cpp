@@ -1,0 +1,225 @@
+// Integrals along a solution, by the observer and by `integrate_along`, over steppers and problems.
+
+#include "drivers.hpp"
+
+using namespace support;
+
+namespace {
+
+struct problem
+{
+    ode system;
+    doubles rates;
+    doubles start;
+    double end;
+    std::function<double(const doubles&, double)> g;
+    double exact;
+    /// The first component.
+    std::function<double(double)> solution;
+};
+
+double first(const doubles& x, double /*t*/)
+{
+    return x[0];
+}
+
+problem draw_problem(int kind, random_source& random)
+{
+    const double k = random.uniform(0.5, 3);
+    const double end = random.uniform(3, 12);
+    if (kind == 0)
+        return {[k](const doubles& x, doubles& slope, double) {
+                    slope = {k * x[1], -k * x[0]};
+                },
+                {0, 0},
+                {1, 0},
+                end,
+                [](const doubles& x, double) { return x[0] * x[0]; },
+                end / 2 + std::sin(2 * k * end) / (4 * k),
+                [k](double t) { return std::cos(k * t); }};
+    if (kind == 1)
+        return {[k](const doubles& x, doubles& slope, double) { slope[0] = k * x[0] * (1 - x[0]); },
+                {0},
+                {0.01},
+                end,
+                first,
+                std::log1p(0.01 * std::expm1(k * end)) / k,
+                [k](double t) { return 1 / (1 + 99 * std::exp(-k * t)); }};
+    if (kind == 2)
+        return {[k](const doubles& x, doubles& slope, double) {
+                    slope = {k * x[1] - 0.2 * x[0], -k * x[1]};
+                },
+                {0.2, k},
+                {0, 1},
+                end,
+                first,
+                k / (k - 0.2) * (std::expm1(-k * end) / k - std::expm1(-0.2 * end) / 0.2),
+                [k](double t) { return k / (k - 0.2) * (std::exp(-0.2 * t) - std::exp(-k * t)); }};
+    const double r = 30 * k;
+    return {[r](const doubles& x, doubles& slope, double t) {
+                slope[0] = -r * (x[0] - 1 - std::cos(t)) - std::sin(t);
+            },
+            {r},
+            {7},
+            end,
+            first,
+            end + std::sin(end) + 5 / r,
+            [r](double t) { return 1 + std::cos(t) + 5 * std::exp(-r * t); }};
+}
+
+/// Calls `use(problem, tolerance)`.
+template <class Use>
+void for_each_problem(const Use& use)
+{
+    random_source random(1);
+    for (int draw = 0; draw < 40; ++draw)
+    {
+        const double tolerance = std::pow(10, random.uniform(-11, -5));
+        BOOST_TEST_INFO_SCOPE("draw " << draw << ", tolerance " << tolerance);
+        use(draw_problem(draw % 4, random), tolerance);
+    }
+}
+
+using dopri5 = odeint::runge_kutta_dopri5<doubles>;
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(along)
+
+BOOST_AUTO_TEST_CASE(the_error_of_the_observer_covers_the_true_one)
+{
+    std::array<int, 8> covered{};
+    for_each_problem([&](const problem& p, double tolerance) {
+        std::size_t column = 0;
+        const auto run = [&](const auto& stepper) {
+            const auto area = sard::make_integral_observer(p.g);
+            doubles x = p.start;
+            odeint::integrate_adaptive(stepper, p.system, x, 0.0, p.end, 0.01, area);
+            covered.at(column++) += distance(area.value(), p.exact) <= area.error() ? 1 : 0;
+        };
+        run(odeint::runge_kutta4<doubles>());
+        run(odeint::make_controlled(tolerance, tolerance, dopri5()));
+        run(odeint::make_controlled(tolerance, tolerance,
+                                    odeint::runge_kutta_fehlberg78<doubles>()));
+        run(odeint::bulirsch_stoer<doubles>(tolerance, tolerance));
+        for_each_control(p.rates, tolerance, run);
+    });
+    for (const int count : covered)
+        BOOST_CHECK_GE(count, 38);
+}
+
+BOOST_AUTO_TEST_CASE(the_observer_reads_the_rate_off_long_steps)
+{
+    const ode decay = [](const doubles& x, doubles& slope, double) { slope[0] = -x[0]; };
+    for_each_control(1, 1e-10, [&](const auto& stepper) {
+        const auto area = sard::make_integral_observer(first);
+        const auto by_rule = sard::make_integral_observer(first, sard::polynomial(), 2);
+        BOOST_CHECK_EQUAL(area.error(), 0);
+        doubles x{1};
+        odeint::integrate_adaptive(stepper, decay, x, 0.0, 24.0, 0.1, area);
+        CHECK_NEAR(area.value(), -std::expm1(-24.0), std::min(area.error(), 1e-9));
+        odeint::integrate_adaptive(stepper, decay, x = {1}, 0.0, 24.0, 0.1, by_rule);
+        CHECK_NEAR(by_rule.value(), 1.0, by_rule.error());
+    });
+}
+
+BOOST_AUTO_TEST_CASE(integrate_along_keeps_the_tolerance_at_no_cost)
+{
+    int covered = 0;
+    for_each_problem([&](const problem& p, double tolerance) {
+        const auto run = [&](const auto& stepper) {
+            long calls = 0;
+            const ode counted = [&](const doubles& y, doubles& slope, double t) {
+                ++calls;
+                p.system(y, slope, t);
+            };
+            doubles plain = p.start;
+            double drift = 0;
+            const auto watch = [&](const doubles& y, double t) {
+                drift = std::max(drift, distance(y[0], p.solution(t)));
+            };
+            odeint::integrate_adaptive(stepper, counted, plain, 0.0, p.end, 0.01, watch);
+            const long without = std::exchange(calls, 0);
+            doubles x = p.start;
+            const auto [value, error] =
+                sard::integrate_along(stepper, counted, x, 0, p.end, 0.01, p.g);
+            BOOST_CHECK_LE(calls, without);
+            CHECK_NEAR(x[0], plain[0], 1e-13);
+            // dopri5's own solution can drift further than that, and no quadrature brings it back.
+            CHECK_NEAR(value, p.exact, std::max(10 * tolerance * p.exact, 2 * drift * p.end));
+            covered += distance(value, p.exact) <= error ? 1 : 0;
+        };
+        run(odeint::make_dense_output(tolerance, tolerance, dopri5()));
+        run(odeint::bulirsch_stoer_dense_out<doubles>(tolerance, tolerance, 1, 1, 0, true));
+        run(odeint::make_dense_output(tolerance, tolerance, one_step(p.rates)));
+        run(odeint::make_dense_output(tolerance, tolerance, adams(p.rates)));
+    });
+    BOOST_CHECK_GE(covered, 152);
+}
+
+BOOST_AUTO_TEST_CASE(integrate_along_sees_inside_a_step)
+{
+    for (const double r : {10.0, 1e4, 1e9})
+    {
+        const ode decay = [r](const doubles& x, doubles& slope, double) { slope[0] = -r * x[0]; };
+        const auto check = [&](const auto& stepper) {
+            // A pulse that is 0 at both ends of the first step, and the time spent above a level.
+            const auto g = [r](const doubles& x, double) {
+                return std::array{r * x[0] * (1 - x[0]), x[0] > 0.5 ? r : 0};
+            };
+            const auto found = sard::integrate_along(stepper, decay, doubles{1}, 0, 5, 1, g);
+            CHECK_NEAR(found.value[0], 0.5, 1e-10);
+            CHECK_NEAR(found.value[1], std::log(2.0), 1e-10);
+        };
+        check(odeint::make_dense_output(1e-9, 1e-9, one_step(r)));
+        check(odeint::make_dense_output(1e-9, 1e-9, adams(r)));
+    }
+
+    using complex = std::complex<double>;
+    const complex rate(0, 300);
+    auto ringing = odeint::make_dense_output(1e-9, 1e-9, sard::exponential_adams<complex>(rate));
+    complex z = 1;
+    const auto backward = sard::integrate_along(
+        std::ref(ringing), [&](const complex& x, complex& slope, double) { slope = -rate * x; }, z,
+        0, -3, 1, [](const auto& x, double) { return x; });
+    CHECK_NEAR(backward.value, (1.0 - std::exp(3.0 * rate)) / rate, 1e-11);
+    CHECK_NEAR(z, std::exp(3.0 * rate), 1e-11);
+    CHECK_NEAR(ringing.current_time(), -3.0, 4 * eps);
+}
+
+#if __cplusplus < 202002L || BOOST_VERSION >= 107500
+BOOST_AUTO_TEST_CASE(integrate_along_takes_rosenbrock4)
+{
+    using vector = boost::numeric::ublas::vector<double>;
+    const auto system = [](const vector& x, vector& slope, double) {
+        slope[0] = -1e5 * (x[0] - 1);
+    };
+    const auto jacobian = [](const vector&, auto& matrix, double, vector& by_time) {
+        matrix(0, 0) = -1e5;
+        by_time[0] = 0;
+    };
+    const auto found =
+        sard::integrate_along(odeint::make_dense_output(1e-9, 1e-9, odeint::rosenbrock4<double>()),
+                              std::make_pair(system, jacobian), vector(1, 0), 0, 1, 0.1,
+                              [](const vector& x, double) { return 1e5 * (1 - x[0]); });
+    CHECK_NEAR(found.value, 1.0, 1e-8);
+}
+#endif
+
+BOOST_AUTO_TEST_CASE(integrate_along_on_bad_input)
+{
+    const auto stepper = odeint::make_dense_output(1e-9, 1e-9, adams(1));
+    const ode decay = [](const doubles& x, doubles& slope, double) { slope[0] = -x[0]; };
+    doubles x{1};
+    CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, infinity, 1, first), "finite");
+    CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, 1, 0, first), "must not be 0");
+    const auto growing = [](const doubles&, double t) { return doubles(t > 0.5 ? 2 : 1); };
+    CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, 1, 1, growing), "2 components");
+    BOOST_CHECK_EQUAL(sard::integrate_along(stepper, decay, x, 2, 2, 1, first).value, 0);
+    BOOST_CHECK_EQUAL(x[0], 1);
+    const auto bad = [](const doubles&, double t) { return std::sqrt(0.5 - t); };
+    const auto found = sard::integrate_along(stepper, decay, x, 0, 1, 1, bad);
+    BOOST_CHECK(std::isnan(found.value) && found.error > 1e300);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
