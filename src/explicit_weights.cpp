@@ -6,6 +6,9 @@
 // written here for the binomials C(i, j), j = 1..m-2, and for exp(-t i) = (1 + delta)^i less its
 // expansion in those binomials. In that basis nothing cancels as t tends to 0.
 
+#include "double_double.hpp"
+#include "gregory_series.hpp"
+
 #include <sard/detail/solver/explicit_weights.hpp>
 #include <sard/detail/solver/precision.hpp>
 #include <sard/detail/solver/roots.hpp>
@@ -16,85 +19,75 @@ namespace sard::detail {
 
 namespace {
 
-using number = long double;
-constexpr int most_unknowns = 2 * (max_explicit_order - 1);
-using matrix =
-    Eigen::Matrix<number, Eigen::Dynamic, Eigen::Dynamic, 0, most_unknowns, most_unknowns>;
-using column = Eigen::Matrix<number, Eigen::Dynamic, 1, 0, most_unknowns>;
-
-/// Up to this |delta| Gregory's series reaches the rounding of a 113-bit type within its table.
+/// Up to this |delta| Gregory's series reaches the rounding of 70 bits within its table.
 /// Beyond it, the closed form loses under a bit for each term taken off.
-constexpr number series_radius = 0.7L;
-constexpr std::size_t series_terms = 256;
+constexpr double series_radius = 0.7;
+constexpr std::size_t series_terms = 144;
 
 /// Beyond this rate * step, the tail of the growing exponential is nearly the last binomial.
-constexpr number steep_rate = 2;
+constexpr double steep_rate = 2;
 
-/// Gregory's coefficients: the integral less the sum of C(i, j) over i >= 0, for each j. Their
-/// series is 1 / delta - 1 / log(1 + delta).
-const std::array<number, series_terms>& gregory()
+template <class Work>
+const std::array<Work, series_terms>& gregory()
 {
-    static const auto table = [] {
-        std::array<number, series_terms> c{};
-        for (std::size_t j = 0; j < c.size(); ++j)
-        {
-            c[j] = (j % 2 == 0 ? -1 : 1) / number(j + 2);
-            for (std::size_t k = 1; k <= j; ++k)
-                c[j] += (k % 2 == 0 ? -1 : 1) * c[j - k] / number(k + 1);
-        }
-        return c;
-    }();
+    static const auto table = gregory_series<Work, series_terms>();
     return table;
 }
 
-/// That series from term `first` on, over delta^first, at delta = exp(-t) - 1.
-number gregory_tail(std::size_t first, number t, number delta)
+/// Gregory's series from term `first` on, over delta^first, at delta = exp(-t) - 1.
+template <class Work>
+Work gregory_tail(std::size_t first, Work t, Work delta)
 {
-    const auto& c = gregory();
-    number tail = 0;
-    if (std::abs(delta) > series_radius)
+    const auto& c = gregory<Work>();
+    Work tail = 0;
+    if (absolute(delta) > series_radius)
     {
         tail = 1 / delta + 1 / t;
         for (std::size_t j = 0; j < first; ++j)
             tail = (tail - c[j]) / delta;
         return tail;
     }
-    number power = 1;
-    for (std::size_t j = first; std::abs(power) > epsilon<number>() && j < c.size();
+    Work power = 1;
+    for (std::size_t j = first; absolute(power) > epsilon<Work>() && j < c.size();
          ++j, power *= delta)
         tail += c[j] * power;
     return tail;
 }
 
 /// Adds amplitude * root^n to every `stride`-th weight from `first` on, while that matters.
-void add_mode(number* first, std::ptrdiff_t stride, std::size_t count, number amplitude,
-              number root, number tolerance)
+template <class Work>
+void add_mode(Work* first, std::ptrdiff_t stride, std::size_t count, Work amplitude, Work root,
+              Work tolerance)
 {
-    for (; count > 0 && std::abs(amplitude) > tolerance;
+    for (; count > 0 && absolute(amplitude) > tolerance;
          --count, first += stride, amplitude *= root)
         *first += amplitude;
 }
 
-} // namespace
-
-uniform_solution<long double> explicit_weights(std::size_t m, long double t, std::size_t intervals,
-                                               long double tolerance)
+template <class Work>
+uniform_solution<Work> solve(std::size_t m, Work t, std::size_t intervals, Work tolerance)
 {
-    std::vector<number> rates(m, 0);
+    using std::exp;
+    using std::expm1;
+    constexpr int most_unknowns = 2 * (max_explicit_order - 1);
+    using matrix =
+        Eigen::Matrix<Work, Eigen::Dynamic, Eigen::Dynamic, 0, most_unknowns, most_unknowns>;
+    using column = Eigen::Matrix<Work, Eigen::Dynamic, 1, 0, most_unknowns>;
+    std::vector<Work> rates(m, 0);
     rates[0] = t;
-    const lattice_spline<number> spline(rates, 1, kernel_families::splines);
-    std::vector<number> polynomial(spline.gram_row().rbegin(), spline.gram_row().rend());
+    const lattice_spline<Work> spline(rates, 1, kernel_families::splines);
+    std::vector<Work> polynomial(spline.gram_row().rbegin(), spline.gram_row().rend());
     polynomial.insert(polynomial.end(), spline.gram_row().begin() + 1, spline.gram_row().end());
     // A steep rate takes the outer coefficients below their rounding, which may then change their
     // sign. This floor is too low to move any other root.
-    const number floor = polynomial[1] * epsilon<number>() / 1024;
+    const Work floor = polynomial[1] * epsilon<Work>() / 1024;
     polynomial.front() = polynomial.back() = std::max(polynomial.front(), floor);
-    const std::vector<number> roots = inner_roots(polynomial);
+    const std::vector<Work> roots = inner_roots(polynomial);
 
     // Rows n - 1 and 2n - 1 hold the exponential, which grows as seen from the right end.
     const auto n = static_cast<Eigen::Index>(roots.size());
-    const number decay = std::exp(-t);
-    const number delta = std::expm1(-t);
+    const Work decay = exp(-t);
+    const Work delta = expm1(-t);
     // If it is steep it is kept whole, or two rows would be nearly equal.
     const bool steep = t > steep_rate;
     matrix system(2 * n, 2 * n);
@@ -102,33 +95,33 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
     column across(n);
     for (Eigen::Index k = 0; k < n; ++k)
     {
-        const number root = roots[static_cast<std::size_t>(k)];
+        const Work root = roots[static_cast<std::size_t>(k)];
         across(k) = 1;
-        number square = root;
+        Work square = root;
         for (std::size_t rest = intervals - 1; rest > 0; rest /= 2)
         {
-            across(k) *= rest % 2 == 0 ? 1 : square;
+            across(k) *= rest % 2 == 0 ? Work(1) : square;
             // Arithmetic that underflows is slow.
-            square = std::abs(square) < tolerance * tolerance ? 0 : square * square;
+            square = absolute(square) < tolerance * tolerance ? Work(0) : square * square;
         }
-        const number scale = 1 / (1 - root);
-        number near = scale * scale;
-        number far = near * root * across(k);
+        const Work scale = 1 / (1 - root);
+        Work near = scale * scale;
+        Work far = near * root * across(k);
         for (Eigen::Index j = 0; j + 1 < n; ++j, near *= root * scale, far *= -scale)
         {
             system(j, k) = system(n + j, n + k) = near;
             system(j, n + k) = system(n + j, k) = far;
-            right(j) = right(n + j) = gregory()[static_cast<std::size_t>(j + 1)];
+            right(j) = right(n + j) = gregory<Work>()[static_cast<std::size_t>(j + 1)];
         }
-        const number slow = (1 - root) / (1 - root * decay);
-        const number fast = (1 - root) / (decay - root);
+        const Work slow = (1 - root) / (1 - root * decay);
+        const Work fast = (1 - root) / (decay - root);
         system(n - 1, k) = near * slow;
         system(n - 1, n + k) = far * fast;
         system(2 * n - 1, n + k) = (steep ? scale * scale : near) * fast;
         system(2 * n - 1, k) = (steep ? scale * scale * root * across(k) : far) * slow;
     }
     right(n - 1) = gregory_tail(m - 1, t, delta);
-    right(2 * n - 1) = steep ? (decay / delta + 1 / t - 0.5L) / delta
+    right(2 * n - 1) = steep ? (decay / delta + 1 / t - 0.5) / delta
                              : gregory_tail(m - 1, -t, -delta / decay) / decay;
     const Eigen::PartialPivLU<matrix> factors(system);
     column amplitudes = factors.solve(right);
@@ -136,27 +129,27 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
     amplitudes += factors.solve(right - system.lazyProduct(amplitudes));
 
     // Ten modes are cut off at this size, and together must stay below the tolerance.
-    const number negligible = tolerance / 32;
+    const Work negligible = tolerance / 32;
     const auto layer =
         static_cast<std::size_t>(
             std::log(static_cast<double>(negligible / amplitudes.cwiseAbs().maxCoeff())) /
             std::log(static_cast<double>(-roots[0]))) +
         3;
-    uniform_solution<number> result{std::vector<number>(std::min(intervals + 1, 2 * layer), 1), 1,
-                                    0, spline.difference()};
-    std::vector<number>& w = result.weights;
+    uniform_solution<Work> result{std::vector<Work>(std::min(intervals + 1, 2 * layer), 1), 1, 0,
+                                  spline.difference()};
+    std::vector<Work>& w = result.weights;
     // The first weight comes from the exponential, so that it stays accurate where it is tiny.
     w.front() = t > 1 ? 1 / t + decay / delta : 1 + gregory_tail(0, t, delta);
-    w.back() = 0.5L;
+    w.back() = 0.5;
     // With a steep rate two roots are tiny, and their amplitudes large and opposite. They matter
     // only in the second weight, so that comes from the first equation, where they have a factor
     // lambda.
-    number second = 1 + gregory()[1];
+    Work second = 1 + gregory<Work>()[1];
     for (Eigen::Index k = 0; k < n; ++k)
     {
-        const number root = roots[static_cast<std::size_t>(k)];
-        const number a = amplitudes(k);
-        const number b = amplitudes(n + k);
+        const Work root = roots[static_cast<std::size_t>(k)];
+        const Work a = amplitudes(k);
+        const Work b = amplitudes(n + k);
         w.front() -= decay * (a / (1 - root * decay) + b * across(k) / (root - decay));
         w.back() -= (b - a * across(k)) / (1 - root);
         second += b * across(k) / root -
@@ -167,6 +160,20 @@ uniform_solution<long double> explicit_weights(std::size_t m, long double t, std
     if (steep && m > 2)
         w[1] = second;
     return result;
+}
+
+} // namespace
+
+uniform_solution<long double> explicit_weights(std::size_t m, long double t, std::size_t intervals,
+                                               long double tolerance, guard_digits guard)
+{
+    if (guard == guard_digits::in_hardware)
+        return solve(m, t, intervals, tolerance);
+    const auto found = solve<paired::double_double>(m, t, intervals, tolerance);
+    const auto rounded = [](const auto& all) {
+        return std::vector<long double>(all.begin(), all.end());
+    };
+    return {rounded(found.weights), 1, 0, rounded(found.difference)};
 }
 
 } // namespace sard::detail

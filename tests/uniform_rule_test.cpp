@@ -1,6 +1,8 @@
 #include "support/checks.hpp"
 #include "support/reference.hpp"
 
+#include <sard/detail/solver/explicit_weights.hpp>
+
 #include <boost/math/special_functions/bernoulli.hpp>
 
 using namespace support;
@@ -48,6 +50,22 @@ BOOST_AUTO_TEST_CASE(closed_form_and_projection_agree)
         for (std::size_t i = 0; i <= n; ++i)
             expected.push_back(wide.weight(i));
         BOOST_CHECK_LE(weight_error(rule(m, n, 0, double(n), space), expected), 4 * eps);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(pairs_of_doubles_serve_as_guard_digits)
+{
+    random_source random(19);
+    for (int trial = 0; trial < 100; ++trial)
+    {
+        const std::size_t m = random.whole(2, 6);
+        const std::size_t n = random.whole(m - 1, 20);
+        const double rate = std::exp(random.uniform(-12, 6.9));
+        const auto found = sard::detail::explicit_weights(
+            m, rate, n, 1e-20, sard::detail::guard_digits::in_pairs_of_doubles);
+        const sard::uniform_rule<long double> wide(m, n, 0, n, sard::decay(rate));
+        BOOST_REQUIRE_EQUAL(found.weights.size(), n + 1);
+        BOOST_CHECK_LE(weight_error(wide, found.weights), 2 * eps);
     }
 }
 
@@ -146,7 +164,8 @@ BOOST_AUTO_TEST_CASE(norm_meets_its_limit)
         const double end_steps =
             1e3 * (std::pow(rule(m, 1e3).error_norm() / (limit * std::pow(1e6, m)), 2) - 1);
         CHECK_RELATIVE(rule(m, 1e9).error_norm(), limit * std::sqrt(1 + end_steps / 1e9), 1e-10);
-        CHECK_RELATIVE(rule(m, 1e15).error_norm(), limit * std::pow(1e-6, m), 1e-10);
+        if constexpr (sizeof(std::size_t) > 4)
+            CHECK_RELATIVE(rule(m, 1e15).error_norm(), limit * std::pow(1e-6, m), 1e-10);
     }
 }
 
@@ -180,7 +199,8 @@ BOOST_AUTO_TEST_CASE(several_rates_stay_small_on_a_long_grid)
     };
     CHECK_RELATIVE(r.integrate(sample(f, equispaced(100001, 0, 100000))), -(1.0 / k).imag() + 4,
                    1e-13);
-    BOOST_CHECK_EQUAL(rule(4, 1e12, 0, 1e12, sard::modes({1, 2})).weight(1000), 1);
+    constexpr double huge = sizeof(std::size_t) > 4 ? 1e12 : 2e9;
+    BOOST_CHECK_EQUAL(rule(4, huge, 0, huge, sard::modes({1, 2})).weight(1000), 1);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

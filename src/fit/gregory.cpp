@@ -1,3 +1,4 @@
+#include "../gregory_series.hpp"
 #include "end_models.hpp"
 
 #include <array>
@@ -11,18 +12,7 @@ constexpr std::size_t most_terms = 17;
 /// The terms after a cut that stand for its error. One or two may vanish by chance.
 constexpr std::size_t witnesses = 3;
 
-/// Entry k multiplies the k-th forward difference. With their signs changed they are the Taylor
-/// coefficients of x / log(1 + x), from the second power on.
-constexpr std::array<double, most_terms + 1> gregory_factors = [] {
-    std::array<double, most_terms + 2> taylor{1};
-    for (std::size_t n = 1; n < taylor.size(); ++n)
-        for (std::size_t k = 1; k <= n; ++k)
-            taylor[n] += (k % 2 == 0 ? -1 : 1) * taylor[n - k] / double(k + 1);
-    std::array<double, most_terms + 1> factors{};
-    for (std::size_t k = 1; k < factors.size(); ++k)
-        factors[k] = -taylor[k + 1];
-    return factors;
-}();
+constexpr auto gregory_factors = gregory_series<double, most_terms + 1>();
 
 } // namespace
 

@@ -170,7 +170,7 @@ shared_weights<Real> stored_weights(const scheme<Real>& s, std::size_t intervals
 template <class Real>
 shared_weights<Real> build_uniform_weights(const scheme<Real>& s, std::size_t intervals)
 {
-    if constexpr (bits<Real>() + explicit_guard_bits <= bits<long double>())
+    if constexpr (bits<Real>() <= max_explicit_bits)
         if (s.rates.size() <= 1 && s.order >= 2 && s.order <= max_explicit_order &&
             fastest_rate(s) <= max_explicit_rate)
             return stored_weights(s, intervals,
