@@ -17,6 +17,12 @@ target_link_libraries(sard_sard
   PUBLIC Boost::headers Threads::Threads
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:sard_warnings>)
 
+# Older Boost derives from std::unary_function, which libc++ now provides only on request.
+if(Boost_VERSION VERSION_LESS 1.81)
+  target_compile_definitions(sard_sard PUBLIC
+    $<$<CXX_COMPILER_ID:Clang,AppleClang>:_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION>)
+endif()
+
 set(gnu_like OFF)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   set(gnu_like ON)
@@ -55,7 +61,11 @@ endfunction()
 sard_add_kernels(portable 0)
 if(gnu_like AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   sard_add_kernels(sse2 16 -msse2)
-  sard_add_kernels(avx2 32 -mavx2)
-  sard_add_kernels(avx512 64 -mavx512f)
+  if(WIN32 AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # There g++ aligns the stack to 16 bytes only, and yet spills wider vectors to it.
+    set(unaligned_spills -Wa,-muse-unaligned-vector-move)
+  endif()
+  sard_add_kernels(avx2 32 -mavx2 ${unaligned_spills})
+  sard_add_kernels(avx512 64 -mavx512f ${unaligned_spills})
   set_source_files_properties(kernels/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS SARD_X86_KERNELS)
 endif()

@@ -24,6 +24,8 @@ BOOST_AUTO_TEST_CASE(warm_calls_allocate_nothing)
     BOOST_CHECK_EQUAL(heap_used_by(calls).allocations, 0U);
 }
 
+// MinGW frees a thread's variables before it runs their destructors, which this test needs.
+#ifndef __MINGW32__
 BOOST_AUTO_TEST_CASE(a_thread_that_integrates_while_it_ends_leaks_nothing)
 {
     struct integrates_last
@@ -53,6 +55,7 @@ BOOST_AUTO_TEST_CASE(a_thread_that_integrates_while_it_ends_leaks_nothing)
     CHECK_NEAR(area, 80.0, 1e-13);
     BOOST_CHECK_LE(live, 0);
 }
+#endif
 
 BOOST_AUTO_TEST_CASE(only_the_first_step_allocates)
 {

@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(orders_and_counts)
     check_rule(1, 0, 0, 1, {}, "N is 0");
     check_rule(6, -1, 0, 1, {}, "N is -1");
     CHECK_REJECTS(sard::uniform_rule<double>(6, std::numeric_limits<std::size_t>::max()),
-                  "N is 18446744073709551615");
+                  "N is " + std::to_string(std::numeric_limits<std::size_t>::max()));
     CHECK_REJECTS(sard::uniform_rule<double>((1LL << 32U) + 6, 10), "order m is 4294967302");
     check_samples({}, 1.0, {}, sard::automatic_order, "number of samples is 0");
     CHECK_REJECTS(sard::integrate(doubles(), 1.0), "number of samples is 0");

@@ -11,9 +11,15 @@
 using namespace support;
 using binary50 = boost::multiprecision::cpp_bin_float_50;
 using decimal50 = boost::multiprecision::cpp_dec_float_50;
+// The solvers' names for several types overflow the tables of one MinGW object file.
+#ifdef __MINGW32__
+using fifty_digits = std::tuple<binary50>;
+using every_real = std::tuple<float, double, long double, binary50>;
+#else
 using fifty_digits = std::tuple<binary50, decimal50>;
 using every_real = std::tuple<float, double, long double, binary50, decimal50,
                               boost::math::concepts::real_concept>;
+#endif
 
 BOOST_AUTO_TEST_SUITE(multiprecision)
 

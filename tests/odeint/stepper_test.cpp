@@ -2,6 +2,11 @@
 
 #include <sard/odeint.hpp>
 
+#include <cfloat>
+#if LDBL_MANT_DIG < 64
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#endif
+
 using namespace support;
 namespace odeint = boost::numeric::odeint;
 using scalar_stepper = sard::exponential_stepper<double>;
@@ -31,10 +36,15 @@ BOOST_AUTO_TEST_SUITE(stepper)
 
 BOOST_AUTO_TEST_CASE(measured_orders_are_the_declared_ones)
 {
+#if LDBL_MANT_DIG >= 64
     using wide = long double;
+#else
+    using wide = boost::multiprecision::cpp_bin_float_quad;
+#endif
+    using std::exp;
     const auto local_errors = [](wide dt) {
         const auto system = [](wide x, wide& slope, wide) { slope = -x - x * x; };
-        const auto exact = [](wide t) { return 1 / (3 * std::exp(t) - 1); };
+        const auto exact = [](wide t) { return 1 / (3 * exp(t) - 1); };
         sard::exponential_stepper<wide, wide> st(1);
         wide x = 0.5;
         wide estimate = 0;
@@ -44,7 +54,7 @@ BOOST_AUTO_TEST_CASE(measured_orders_are_the_declared_ones)
         dense.do_step(system);
         wide inside = 0;
         dense.calc_state(dt * 0.7L, inside);
-        return doubles{distance(x, exact(dt)), distance(estimate, 0),
+        return doubles{distance(x, exact(dt)), distance(estimate, wide(0)),
                        distance(inside, exact(dt * 0.7L))};
     };
     const doubles coarse = local_errors(0.02L);

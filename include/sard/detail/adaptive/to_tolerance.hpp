@@ -29,11 +29,14 @@ using adaptive_real =
     std::conditional_t<!std::is_floating_point_v<Real>, Real,
                        std::conditional_t<std::is_floating_point_v<Wider>, Wider, long double>>;
 
+/// The intervals of a finer grid could not be counted, in a `double` or in a `std::size_t`.
+inline constexpr int finest_level = std::min(52, std::numeric_limits<std::size_t>::digits - 2);
+
 /// The first level whose step is at most `width`.
 template <class Real>
 std::size_t level_for_width(const Real& a, const Real& b, const Real& width)
 {
-    constexpr auto finest = std::size_t(std::min(40, bits<Real>() - 1));
+    constexpr auto finest = std::size_t(std::min({40, bits<Real>() - 1, finest_level}));
     if (!(width > 0))
         reject("The narrowest width is {}, but must be above 0.", width);
     std::size_t level = least_level;
@@ -83,7 +86,8 @@ Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Re
     const auto attainable =
         convert<Work>(tol >= 0 ? std::max(tol, Real(2 * epsilon<Real>())) : tol);
     const stopping_rule<Work> stop{attainable, first_level,
-                                   std::min<std::size_t>(first_level + halvings, 52), rounding};
+                                   std::min<std::size_t>(first_level + halvings, finest_level),
+                                   rounding};
     const auto in_work = [&f](const Work& x) { return to_value<Value>(f(convert<Real>(x))); };
     const auto low = convert<Work>(std::min(a, b));
     const auto high = convert<Work>(std::max(a, b));

@@ -15,7 +15,7 @@ namespace sard::detail {
 
 inline constexpr std::size_t highest_order = 24;
 
-/// Beyond 2^53 a `double` cannot count the nodes.
+/// Beyond this, a `double` or a `std::size_t` cannot count the nodes.
 inline constexpr std::size_t max_intervals = static_cast<std::size_t>(std::min<std::uintmax_t>(
     std::uintmax_t(1) << 53U, std::numeric_limits<std::size_t>::max() / 2));
 

@@ -5,6 +5,11 @@
 
 #include <boost/config.hpp>
 
+#include <memory>
+#ifdef __MINGW32__
+#include <cxxabi.h>
+#endif
+
 namespace sard::detail {
 
 /// Holds one `T` for each thread. A user's destructor may integrate after the thread's `T` is
@@ -20,22 +25,23 @@ public:
     static T* peek() { return object_; }
 
 private:
-    struct owner
+    static void release(void* object)
     {
-        owner() { object_ = new T; }
-        owner(const owner&) = delete;
-        owner& operator=(const owner&) = delete;
-        ~owner()
-        {
-            delete object_;
-            object_ = nullptr;
-            ended_ = true;
-        }
-    };
+        delete static_cast<T*>(object);
+        object_ = nullptr;
+        ended_ = true;
+    }
 
     BOOST_NOINLINE static T* make()
     {
-        thread_local const owner release_at_exit;
+#ifdef __MINGW32__
+        // There a thread's variables are freed before its destructors run, so the pointer must
+        // travel with the request.
+        static char this_module = 0;
+        abi::__cxa_thread_atexit(release, object_ = new T, &this_module);
+#else
+        thread_local const std::unique_ptr<void, void (*)(void*)> owner(object_ = new T, release);
+#endif
         return object_;
     }
 

@@ -111,10 +111,15 @@ using value_over = typename value_traits<evaluated_t<Raw>>::template over<Real>;
 template <class T>
 inline constexpr bool is_integer = std::numeric_limits<T>::is_integer;
 
+/// `long double` counts as wider than `double` even where it is not, so that result types are the
+/// same on every platform.
 template <class A, class B>
-using wider_real =
-    std::conditional_t<is_integer<A>, std::conditional_t<is_integer<B>, double, B>,
-                       std::conditional_t<is_integer<B> || (bits<A>() >= bits<B>()), A, B>>;
+inline constexpr bool is_as_wide = bits<A>() >= bits<B>() &&
+                                   !(std::is_same_v<A, double> && std::is_same_v<B, long double>);
+
+template <class A, class B>
+using wider_real = std::conditional_t<is_integer<A>, std::conditional_t<is_integer<B>, double, B>,
+                                      std::conditional_t<is_integer<B> || is_as_wide<A, B>, A, B>>;
 
 /// The type to compute in: the wider of the real types of two arguments, or `double` for integers.
 template <class A, class B = A>
