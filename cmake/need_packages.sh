@@ -23,5 +23,5 @@ need_packages() {
 build_packages=(g++ cmake ninja-build libboost-dev libeigen3-dev)
 test_packages=("${build_packages[@]}" python3 libgsl-dev)
 mpi_packages=(libboost-mpi-dev libboost-serialization-dev libopenmpi-dev openmpi-bin)
-benchmark_packages=(libbenchmark-dev libopenblas-dev pkg-config)
+benchmark_packages=(libbenchmark-dev libopenblas-dev libsundials-dev pkg-config)
 cores=$(getconf _NPROCESSORS_ONLN)

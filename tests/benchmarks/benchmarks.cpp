@@ -2,6 +2,7 @@
 
 #include "peers.hpp"
 
+#include <sard/detail/solver/explicit_weights.hpp>
 #include <sard/eigen.hpp>
 #include <sard/parallel_summation.hpp>
 
@@ -51,6 +52,11 @@ void cold_rules()
     add("cold/new rate", [=] { return cold(1024, sard::decay(200 + 1e-4 * double(++*next))); });
     add("cold/new steep rate",
         [=] { return cold(1024, sard::decay(1e5 + 1e-4 * double(++*next))); });
+    using sard::detail::guard_digits;
+    for (const guard_digits guard : {guard_digits::in_hardware, guard_digits::in_pairs_of_doubles})
+        add(guard == guard_digits::in_hardware ? "guard/hardware" : "guard/pairs", [guard] {
+            return sard::detail::explicit_weights(6, 1e-3L, 1000, 0x1p-52L, guard).weights.size();
+        });
     // A copy of what a rule points to shows what it holds, apart from what building it needs.
     const auto held = sard::detail::build_uniform_weights(
         sard::detail::make_uniform_scheme<double>({}, 6, 1U << 24U, 1), 1U << 24U);
@@ -201,5 +207,6 @@ int main(int argc, char** argv)
     fits();
     matrices();
     steppers();
+    spectral();
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -56,6 +56,7 @@ inline support::doubles running_trapezoid(const support::doubles& y, double h)
 double native_sum(const double* y, std::size_t count);
 
 void steppers();
+void spectral();
 
 } // namespace benchmarks
 

@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Runs the benchmarks and prints, as a Markdown table, each target as a ratio within that run.
+"""Runs the benchmarks, and prints Markdown tables of ratios within that run. A line of dashes sets
+the steppers' table apart from the others. Each ratio that is short of its aim is named on stderr.
 
     report.py BENCHMARK_PROGRAM
 """
 
 import json
+import math
 import os
 import platform
 import re
@@ -19,21 +21,22 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 
 # The work, sard's benchmark, the peer, its benchmark, and the least speed ratio (0 for none).
 SPEEDS = [
-    ("Held rule, 65 samples", "held 65/sard", "Simpson loop", "held 65/simpson", 1.5),
+    ("A kept rule, 65 samples", "held 65/sard", "Simpson loop", "held 65/simpson", 1.5),
     ("", "held 65/sard", "OpenBLAS `ddot`", "held 65/ddot", 0),
-    ("Held rule, 1,025 samples", "held 1025/sard", "Simpson loop", "held 1025/simpson", 4),
+    ("A kept rule, 1,025 samples", "held 1025/sard", "Simpson loop", "held 1025/simpson", 4),
     ("", "held 1025/sard", "OpenBLAS `ddot`", "held 1025/ddot", 1.5),
     ("", "held 1025/sard", "bare sum, `-march=native`", "held 1025/native sum", 0),
-    ("Held rule, 65,537 samples", "held 65537/sard", "Simpson loop", "held 65537/simpson", 4),
+    ("A kept rule, 65,537 samples", "held 65537/sard", "Simpson loop", "held 65537/simpson", 4),
     ("", "held 65537/sard", "OpenBLAS `ddot`", "held 65537/ddot", 1.5),
     ("", "held 65537/sard", "bare sum, `-march=native`", "held 65537/native sum", 0.85),
-    ("Held rule, 2^24 samples", "held 16777216/sard", "Eigen `sum()`", "held 16777216/eigen sum", 0.9),
+    ("A kept rule, 2^24 samples", "held 16777216/sard", "Eigen `sum()`", "held 16777216/eigen sum", 0.9),
     ("`integrate(y, dx)`, 65 samples", "one line/sard", "Simpson loop", "held 65/simpson", 1),
     ("The same on 2 threads", "one line/two threads", "1 thread", "one line/sard", 1.7),
-    ("Cold build, new N", "cold/new N", "Eigen LU, 1000 x 1000", "cold/lu", 1000),
-    ("Cold build, N near 1e9", "cold/new N near 1e9", "the same", "cold/lu", 1000),
-    ("Cold build, new rate", "cold/new rate", "the same", "cold/lu", 1000),
-    ("Cold build, rate * step near 100", "cold/new steep rate", "the same", "cold/lu", 1000),
+    ("Building a rule, new N", "cold/new N", "Eigen LU, 1000 x 1000", "cold/lu", 1000),
+    ("Building a rule, N near 1e9", "cold/new N near 1e9", "the same", "cold/lu", 1000),
+    ("Building a rule, new rate", "cold/new rate", "the same", "cold/lu", 1000),
+    ("Building a rule, rate * step near 100", "cold/new steep rate", "the same", "cold/lu", 1000),
+    ("The weights alone, where `long double` is `double`", "guard/pairs", "80-bit arithmetic", "guard/hardware", 1 / 5),
     ("`adaptive`, exp x to 1e-10", "adaptive/sard", "Boost `trapezoidal`", "adaptive/boost", 100),
     ("`parallel_summation`, 2 cores", "costly/parallel", "serial", "costly/serial", 1.7),
     ("Order 6 on 1e6 uneven nodes", "uneven 1000000/sard", "SciPy quintic spline", "scipy", 1),
@@ -60,18 +63,23 @@ SPEEDS = [
     ("`accumulator`, 1e9 samples", "stream/sard", "batch", "stream/batch", 0.8),
     ("Columns of 1000 x 1000", "columns/sard", "Eigen product", "columns/product", 1),
     ("Rows of 1000 x 1000", "rows/sard", "Eigen product", "rows/product", 1),
-    ("Stepper, problem A", "stiff A/sard", "dopri5", "stiff A/dopri5", 10),
-    ("Stepper, problem B", "stiff B/sard", "dopri5", "stiff B/dopri5", 10),
+    ("Adams, problem A", "stiff A/Adams", "dopri5", "stiff A/dopri5", 10),
+    ("Adams, problem B", "stiff B/Adams", "dopri5", "stiff B/dopri5", 10),
+    ("", "stiff B/Adams", "`rosenbrock4`", "stiff B/rosenbrock4", 10),
+    ("Adams, problem C", "stiff C/Adams", "dopri5", "stiff C/dopri5", 10),
+    ("", "stiff C/Adams", "`rosenbrock4`", "stiff C/rosenbrock4", 10),
+    ("Adams, problem D (not stiff)", "stiff D/Adams", "dopri5", "stiff D/dopri5", 0),
+    ("One-step method, problem A", "stiff A/sard", "dopri5", "stiff A/dopri5", 10),
+    ("One-step method, problem B", "stiff B/sard", "dopri5", "stiff B/dopri5", 10),
     ("", "stiff B/sard", "`rosenbrock4`", "stiff B/rosenbrock4", 10),
-    ("Stepper, problem C", "stiff C/sard", "dopri5", "stiff C/dopri5", 10),
+    ("One-step method, problem C", "stiff C/sard", "dopri5", "stiff C/dopri5", 10),
     ("", "stiff C/sard", "`rosenbrock4`", "stiff C/rosenbrock4", 10),
-    ("Stepper, problem D (not stiff)", "stiff D/sard", "dopri5", "stiff D/dopri5", 0),
     ("Compiling a first program", "compile sard", "with `trapezoidal.hpp`", "compile boost", 1 / 1.5),
 ]
 
 # The work, its benchmark, and the most heap in bytes.
 MEMORY = [
-    ("A held rule for 2^24 samples", "held rule/copy", 16e3),
+    ("A kept rule for 2^24 samples", "held rule/copy", 16e3),
     ("Order 6 on 1e6 uneven nodes, at the peak", "uneven 1000000/sard", 300e6),
     ("`integrate` on 1e6 random nodes, at the peak", "random/sard", 40e6),
     ("`cumulative` on them, with its result", "random/cumulative", 40e6),
@@ -91,8 +99,8 @@ def median_seconds(*works: Callable[[], object]) -> List[float]:
     return [statistics.median(own) for own in times]
 
 
-def run_benchmarks(program: str) -> Tuple[Dict[str, float], Dict[str, float], str]:
-    """Seconds and bytes by name, and the kernel that OpenBLAS chose."""
+def run_benchmarks(program: str) -> Tuple[Dict[str, float], Dict[str, Any], str]:
+    """Seconds and all counters by name, and the kernel that OpenBLAS chose."""
     options = ["format=json", "repetitions=15", "min_time=0.05", "enable_random_interleaving=true"]
     command = [program] + [f"--benchmark_{option}" for option in options]
     run = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
@@ -102,8 +110,7 @@ def run_benchmarks(program: str) -> Tuple[Dict[str, float], Dict[str, float], st
         if row.get("aggregate_name") == "median"
     }
     seconds = {name: row["real_time"] * 1e-9 for name, row in medians.items()}
-    heap = {name: row["bytes"] for name, row in medians.items()}
-    return seconds, heap, run["context"]["openblas_core"]
+    return seconds, medians, run["context"]["openblas_core"]
 
 
 def scipy_seconds() -> Dict[str, float]:
@@ -154,14 +161,39 @@ def duration(seconds: float) -> str:
 
 
 def factor(ratio: float) -> str:
-    return f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.3g}x"
+    size = max(ratio, 1 / ratio)
+    times = f"{size:,.0f}" if size >= 10 else f"{size:.2f}" if size < 2 else f"{size:.1f}"
+    return times + (" times as fast" if ratio >= 1 else " times as slow")
+
+
+def note_if_short(name: str, found: float, aim: float) -> None:
+    if found < aim:
+        print(f"{name}: {found:.3g} is short of {aim:.3g}", file=sys.stderr)
+
+
+def spectral_table(seconds: Dict[str, float], counters: Dict[str, Any]) -> List[str]:
+    """Of CVODE's two methods, it shows the one with fewer evaluations."""
+    lines = ["| Equation | sard Adams | sard one-step | ETDRK4 | CVODE |", "|---|--:|--:|--:|--:|"]
+    gains: List[float] = []
+    for problem in ("Kuramoto-Sivashinsky", "Burgers", "Korteweg-de Vries", "Schroedinger"):
+        names = [f"spectral {problem}/{m}" for m in ("Adams", "one-step", "ETDRK4", "CVODE BDF", "CVODE Adams")]
+        counts = {name: counters[name]["evaluations"] or math.inf for name in names}
+        names[3:] = [min(names[3:], key=lambda name: counts[name])]
+        cells = [f"{counts[n]:,.0f} in {duration(seconds[n])}" if counts[n] < math.inf else "not reached"
+                 for n in names]
+        lines.append(f"| {problem} | " + " | ".join(cells) + " |")
+        gains.append(seconds[names[2]] / seconds[names[0]])
+        for peer in (name for name in names[2:] if counts[name] < math.inf):
+            note_if_short(peer, seconds[peer] / seconds[names[0]], 1)
+    note_if_short("Adams over ETDRK4", statistics.geometric_mean(gains), 2)
+    return lines
 
 
 def report(program: str) -> str:
     # OpenBLAS is left to choose its own best kernel.
     for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
         os.environ.pop(name, None)
-    seconds, heap, blas_kernel = run_benchmarks(program)
+    seconds, counters, blas_kernel = run_benchmarks(program)
     seconds.update(scipy_seconds())
     seconds["compile sard"], seconds["compile boost"] = median_seconds(
         compilation("sard/sard.hpp", "sard::adaptive"),
@@ -174,19 +206,18 @@ def report(program: str) -> str:
         f"Measured on {model.group(1) if model else platform.machine()}, {os.cpu_count()} cores, with"
         f" g++ {compiler.strip()} and OpenBLAS's {blas_kernel} kernel.",
         "",
-        "| Work | sard | Against | Speed | Target |",
-        "|---|--:|---|--:|---|",
+        "| Work | Time | Beside | sard is |",
+        "|---|--:|---|---|",
     ]
-    for work, ours, peer, theirs, target in SPEEDS:
+    for work, ours, peer, theirs, aim in SPEEDS:
         ratio = seconds[theirs] / seconds[ours]
-        goal = "" if not target else factor(target) + ("" if ratio >= target else ", **missed**")
-        own = duration(seconds[ours]) if work else ""
-        lines.append(f"| {work} | {own} | {peer} | {factor(ratio)} | {goal} |")
-    lines += ["", "| Heap | kB | Target |", "|---|--:|---|"]
+        note_if_short(f"{ours} over {theirs}", ratio, aim)
+        lines.append(f"| {work} | {duration(seconds[ours]) if work else ''} | {peer} | {factor(ratio)} |")
+    lines += ["", "| Memory on the heap | kB |", "|---|--:|"]
     for work, name, most in MEMORY:
-        verdict = "" if heap[name] <= most else ", **missed**"
-        lines.append(f"| {work} | {heap[name] / 1e3:,.1f} | {most / 1e3:,.0f}{verdict} |")
-    return "\n".join(lines)
+        note_if_short(f"Room left by {name}", most / counters[name]["bytes"], 1)
+        lines.append(f"| {work} | {counters[name]['bytes'] / 1e3:,.1f} |")
+    return "\n".join([*lines, "---", *spectral_table(seconds, counters)])
 
 
 if __name__ == "__main__":

@@ -69,7 +69,8 @@ void benchmarks::steppers()
                 return solver(*tolerance).state[0];
             });
         };
-        add_solver("sard", [p](double tolerance) { return with_sard(p, tolerance); });
+        add_solver("sard", [p](double tolerance) { return with_one_step(p, tolerance); });
+        add_solver("Adams", [p](double tolerance) { return with_adams(p, tolerance); });
         add_solver("dopri5", [p](double tolerance) { return with_dopri5(p, tolerance); });
         if (p.name == "B" || p.name == "C")
             add_solver("rosenbrock4", [p](double tolerance) {

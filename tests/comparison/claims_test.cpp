@@ -1,7 +1,9 @@
-// Each claim that docs/comparison.md makes in words.
+// Each claim that the README and docs/comparison.md make about integrals. Those about noise and the
+// error bar are in estimate_test.cpp, and those about steppers in stiff_test.cpp.
 
 #include "../support/checks.hpp"
 #include "peers.hpp"
+#include "rough_grids.hpp"
 
 #include <map>
 
@@ -73,14 +75,15 @@ BOOST_AUTO_TEST_CASE(the_closed_forms_are_right)
 
 BOOST_AUTO_TEST_CASE(known_rates_beat_every_peer)
 {
-    for_families({"boundary layer", "several exponentials", "ringing"},
-                 [](const scores& error, const scores& evaluations) {
-                     BOOST_CHECK_LT(1e5 * error.at("sard, rates given"), best_peer(error));
-                     BOOST_CHECK_LT(evaluations.at("sard, rates given"), best_peer(evaluations));
-                 });
+    for_families(
+        {"boundary layer", "several exponentials", "ringing"},
+        [](const scores& error, const scores& evaluations) {
+            BOOST_CHECK_LT(1e5 * error.at("sard integrate, rates given"), best_peer(error));
+            BOOST_CHECK_LT(evaluations.at("sard adaptive, rates given"), best_peer(evaluations));
+        });
     for_families({"exponential times smooth"}, [](const scores& error, const scores&) {
-        BOOST_CHECK_LT(50 * error.at("sard, rates given"), best_peer(error));
-        BOOST_CHECK_LT(10 * error.at("sard, fitted"), best_peer(error));
+        BOOST_CHECK_LT(50 * error.at("sard integrate, rates given"), best_peer(error));
+        BOOST_CHECK_LT(10 * error.at("sard integrate, rate fitted"), best_peer(error));
     });
 }
 
@@ -89,19 +92,20 @@ BOOST_AUTO_TEST_CASE(estimate_needs_no_rates)
     for_families(
         {"smooth", "exponential times smooth", "several exponentials", "ringing", "periodic"},
         [](const scores& error, const scores&) {
-            BOOST_CHECK_LT(error.at("sard, estimate"), 1e-13);
+            BOOST_CHECK_LT(error.at("sard estimate"), 1e-13);
         });
     for_families({"exponential times smooth", "several exponentials", "ringing"},
                  [](const scores&, const scores& evaluations) {
-                     BOOST_CHECK_LT(evaluations.at("sard"), 1.1 * best_peer(evaluations));
+                     BOOST_CHECK_LT(evaluations.at("sard adaptive"), 1.1 * best_peer(evaluations));
                  });
 }
 
 BOOST_AUTO_TEST_CASE(a_misjudged_rate_still_helps_and_fitting_helps_more)
 {
     for_families({"rate off by 10%"}, [](const scores& error, const scores&) {
-        BOOST_CHECK_LT(4 * error.at("sard, rates given"), error.at("sard"));
-        BOOST_CHECK_LT(100 * error.at("sard, fitted"), error.at("sard, rates given"));
+        BOOST_CHECK_LT(4 * error.at("sard integrate, rates given"), error.at("sard integrate"));
+        BOOST_CHECK_LT(100 * error.at("sard integrate, rate fitted"),
+                       error.at("sard integrate, rates given"));
     });
 }
 
@@ -109,9 +113,9 @@ BOOST_AUTO_TEST_CASE(without_a_rate_it_is_level_with_gregory)
 {
     for_families({"smooth", "boundary layer", "exponential times smooth", "several exponentials"},
                  [](const scores& error, const scores&) {
-                     BOOST_CHECK_LT(error.at("sard"), error.at("Gregory"));
-                     BOOST_CHECK_GT(4 * error.at("sard"), error.at("Gregory"));
-                     BOOST_CHECK_LT(error.at("sard"),
+                     BOOST_CHECK_LT(error.at("sard integrate"), error.at("Gregory"));
+                     BOOST_CHECK_GT(4 * error.at("sard integrate"), error.at("Gregory"));
+                     BOOST_CHECK_LT(error.at("sard integrate"),
                                     std::min(error.at("Trapezoid"), error.at("GSL spline")));
                  });
 }
@@ -119,9 +123,10 @@ BOOST_AUTO_TEST_CASE(without_a_rate_it_is_level_with_gregory)
 BOOST_AUTO_TEST_CASE(noise_is_not_amplified)
 {
     for_families({"noisy"}, [](const scores& error, const scores&) {
-        BOOST_CHECK_LT(std::max({error.at("sard"), error.at("sard, fitted"),
-                                 error.at("sard, estimate"), error.at("sard, rates given")}),
-                       1.1 * best_peer(error));
+        BOOST_CHECK_LT(
+            std::max({error.at("sard integrate"), error.at("sard integrate, rate fitted"),
+                      error.at("sard estimate"), error.at("sard integrate, rates given")}),
+            1.1 * best_peer(error));
     });
 }
 
@@ -130,22 +135,73 @@ BOOST_AUTO_TEST_CASE(where_others_are_better)
     int romberg_wins = 0;
     int kronrod_wins = 0;
     for_families({"smooth"}, [&](const scores& error, const scores& evaluations) {
-        romberg_wins += error.at("Romberg") < error.at("sard") ? 1 : 0;
-        kronrod_wins += evaluations.at("gauss_kronrod") < evaluations.at("sard") ? 1 : 0;
-        BOOST_CHECK_LT(900 * evaluations.at("sard"), evaluations.at("trapezoidal"));
+        romberg_wins += error.at("Romberg") < error.at("sard integrate") ? 1 : 0;
+        kronrod_wins += evaluations.at("gauss_kronrod") < evaluations.at("sard adaptive") ? 1 : 0;
+        BOOST_CHECK_LT(900 * evaluations.at("sard adaptive"), evaluations.at("trapezoidal"));
     });
     BOOST_CHECK_EQUAL(romberg_wins, 4);
     BOOST_CHECK_EQUAL(kronrod_wins, 4);
     for_families({"periodic"}, [](const scores& error, const scores& evaluations) {
-        BOOST_CHECK_LT(1e6 * error.at("Trapezoid"), error.at("sard"));
-        BOOST_CHECK_EQUAL(evaluations.at("sard"), evaluations.at("trapezoidal") + 4);
+        BOOST_CHECK_LT(1e6 * error.at("Trapezoid"), error.at("sard integrate"));
+        BOOST_CHECK_EQUAL(evaluations.at("sard adaptive"), evaluations.at("trapezoidal") + 4);
     });
     for_families({"singular"}, [](const scores&, const scores& evaluations) {
-        BOOST_CHECK_LT(50 * evaluations.at("tanh_sinh"), evaluations.at("sard"));
+        BOOST_CHECK_LT(50 * evaluations.at("tanh_sinh"), evaluations.at("sard adaptive"));
     });
     for_families({"kinked"}, [](const scores&, const scores& evaluations) {
-        BOOST_CHECK_LT(9 * evaluations.at("GSL qag"), evaluations.at("sard"));
+        BOOST_CHECK_LT(9 * evaluations.at("GSL qag"), evaluations.at("sard adaptive"));
     });
+}
+
+BOOST_AUTO_TEST_CASE(on_rough_grids)
+{
+    for (const rough_grid& grid : rough_grids())
+    {
+        BOOST_TEST_INFO_SCOPE(grid.name);
+        const auto found = median_errors(grid);
+        const scores error(found.begin(), found.end());
+        if (grid.noise > 0)
+            BOOST_CHECK_LT(std::max(error.at("sard integrate"), error.at("sard estimate")),
+                           1.5 * best_peer(error));
+        else
+        {
+            BOOST_CHECK_LT(10 * error.at("sard integrate"), best_peer(error));
+            BOOST_CHECK_LT(1e4 * error.at("sard estimate"), best_peer(error));
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_figures_of_the_readme)
+{
+    const doubles x = support::equispaced(65);
+    const doubles y =
+        support::sample([](double t) { return 100 * std::exp(-200 * t) + std::cos(t); }, x);
+    CHECK_NEAR(0.5 + std::sin(1.0), 1.341470984808, 5e-13);
+    CHECK_NEAR(support::trapezoid(y, x), 1.69, 0.005);
+    CHECK_NEAR(support::simpson(y, x), 1.46, 0.005);
+    scores evaluations;
+    for (const function_method& method : function_methods())
+        evaluations[method.name] = cost_at_tolerance(method, catalogue().at(0), 1e-10).evaluations;
+    BOOST_CHECK_EQUAL(evaluations.at("sard adaptive"), 37);
+    BOOST_CHECK_EQUAL(evaluations.at("trapezoidal"), 65537);
+}
+
+// In the README's picture, from 33 samples on, `estimate` is behind by no more than noise or
+// rounding.
+BOOST_AUTO_TEST_CASE(the_picture_of_the_readme)
+{
+    int seen = 0;
+    for (const integrand& item : catalogue())
+        for (std::size_t n = 32; n <= 4096 && is_pictured(item); n *= 2, ++seen)
+        {
+            BOOST_TEST_INFO_SCOPE(item.name << ", " << n + 1 << " samples");
+            scores error;
+            for (const sample_method& method : sample_methods())
+                if (is_pictured(method))
+                    error[method.name] = error_on_samples(method, item, n + 1);
+            BOOST_CHECK_LE(error.at("sard estimate"), std::max(1.2 * best_peer(error), 1e-13));
+        }
+    BOOST_CHECK_EQUAL(seen, 24);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Draws the manual's plots and rewrites its tables, between their marker comments.
 
-    figures.py DOCS_FOLDER MEASUREMENTS [BENCHMARK_TABLE]
+    figures.py DOCS_FOLDER MEASUREMENTS [BENCHMARK_TABLES]
 
-MEASUREMENTS is the output of comparison_report, and BENCHMARK_TABLE that of benchmarks/report.py.
+MEASUREMENTS is the output of comparison_report, and BENCHMARK_TABLES that of benchmarks/report.py.
 """
 
 import re
+import statistics
 import sys
 from pathlib import Path
 from typing import Callable, Dict, List, NamedTuple, Sequence
@@ -18,8 +19,8 @@ import matplotlib.pyplot as plt  # noqa: E402
 
 plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "sard", "font.size": 10})
 
-OUR_COLOURS = {"sard": "#0072b2", "sard, fitted": "#009e73", "sard, estimate": "#cc79a7",
-               "sard, rates given": "#d55e00"}
+OUR_COLOURS = {"sard estimate": "#0072b2", "sard adaptive": "#0072b2", "sard Adams": "#0072b2",
+               "sard adaptive, rates given": "#d55e00", "sard one-step": "#d55e00"}
 PEER_STYLES = [("#999999", "v"), ("#000000", "s"), ("#cc79a7", "^"), ("#e69f00", "D"), ("#56b4e9", "x")]
 
 
@@ -45,10 +46,27 @@ def table(points: Sequence[Point], first: str, cell: Callable[[Point], str]) -> 
     lines = [f"| {first} | " + " | ".join(methods) + " |", "|---|" + "--:|" * len(methods)]
     family = None
     for subject, row in rows.items():
-        if row[0].kind != "stepper" and row[0].group != family:
+        if row[0].kind != "stepper" and row[0].group not in ("", family):
             family = row[0].group
             lines.append(f"| **{family}** |" + " |" * len(methods))
         lines.append(f"| {subject} | " + " | ".join(map(cell, row)) + " |")
+    return "\n".join(lines)
+
+
+def summary(points: Sequence[Point], ours: Sequence[str], value: Callable[[Point], float],
+            cell: Callable[[float], str]) -> str:
+    """For each family, the geometric mean of the best peer and of our methods."""
+    lines = ["| Family | Best of the others | " + " | ".join(ours) + " |", "|---|---|" + "--:|" * len(ours)]
+    for family in dict.fromkeys(p.group for p in points):
+        means = {
+            method: statistics.geometric_mean(
+                value(p) for p in points if p.group == family and p.method == method
+            )
+            for method in dict.fromkeys(p.method for p in points)
+        }
+        best = min((m for m in means if not m.startswith("sard")), key=lambda m: means[m])
+        cells = [family, f"{best}, {cell(means[best])}", *(cell(means[m]) for m in ours)]
+        lines.append("| " + " | ".join(cells) + " |")
     return "\n".join(lines)
 
 
@@ -88,15 +106,16 @@ def replace_block(page: Path, name: str, content: str) -> None:
 def main() -> None:
     docs = Path(sys.argv[1])
     points = read_points(Path(sys.argv[2]))
-    samples, tolerance, times, stepper, weights = (
+    samples, picture, tolerance, times, stepper, weights, grids, data = (
         [p for p in points if p.kind == kind]
-        for kind in ("samples", "tolerance", "time", "stepper", "weights")
+        for kind in ("samples", "picture", "tolerance", "time", "stepper", "weights", "grids", "data")
     )
 
     layer = "100 exp(-200x) + cos x"
     images = docs / "images"
     images.mkdir(exist_ok=True)
-    plot(images / "error-samples.svg", samples, [layer, "exp(-20x)/(1 + x)"], "samples", "relative error")
+    pictured = list(dict.fromkeys(p.subject for p in picture))
+    plot(images / "estimate.svg", picture, pictured, "samples", "relative error")
     plot(images / "error-time.svg", times, ["exp x", layer], "seconds", "relative error")
     plot(images / "weights.svg", weights, ["default space", "rate * step = 3"], "node", "weight / step")
     plot(images / "stepper.svg", stepper, ["A", "B", "C", "D"], "evaluations", "largest error at the end")
@@ -105,11 +124,19 @@ def main() -> None:
         return f"{point.x:,.0f} ({short(point.y)})"
 
     page = docs / "comparison.md"
-    replace_block(page, "samples", table([p for p in samples if p.x == 65], "Integrand", lambda p: short(p.y)))
+    calls = ["sard estimate", "sard integrate", "sard integrate, rates given"]
+    replace_block(page, "samples summary", summary(samples, calls, lambda p: p.y, short))
+    calls = ["sard adaptive", "sard adaptive, rates given"]
+    replace_block(page, "tolerance summary", summary(tolerance, calls, lambda p: p.x, "{:,.0f}".format))
+    replace_block(page, "grids", table(grids, "Nodes", lambda p: short(p.y)))
+    if data:
+        replace_block(page, "data", table(data, "Record", lambda p: f"{p.y:.2g} ({p.x:.0%})"))
+    replace_block(page, "samples", table(samples, "Integrand", lambda p: short(p.y)))
     replace_block(page, "tolerance", table(tolerance, "Integrand", with_count))
-    replace_block(page, "stepper", table([p for p in stepper if p.group == "6"], "Problem", with_count))
     if len(sys.argv) > 3:
-        replace_block(docs / "performance.md", "benchmarks", Path(sys.argv[3]).read_text().strip())
+        speeds, spectral = Path(sys.argv[3]).read_text().split("\n---\n")
+        replace_block(docs / "performance.md", "benchmarks", speeds.strip())
+        replace_block(page, "spectral", spectral.strip())
 
 
 if __name__ == "__main__":

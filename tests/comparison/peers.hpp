@@ -93,12 +93,25 @@ inline std::vector<sample_method> sample_methods()
         {"Gregory", [](in y, in x, hint) { return gregory(y, x[1]); }},
         {"Romberg", [](in y, in x, hint) { return romberg(y, x[1]); }},
         {"GSL spline", [](in y, in x, hint) { return gsl_spline(y, x); }},
-        {"sard", [](in y, in x, hint) { return sard::integrate(y, x[1]); }},
-        {"sard, fitted",
+        {"sard integrate", [](in y, in x, hint) { return sard::integrate(y, x[1]); }},
+        {"sard integrate, rate fitted",
          [](in y, in x, hint) { return sard::integrate(y, x[1], sard::fit_decay(y, x[1])); }},
-        {"sard, estimate", [](in y, in x, hint) { return sard::estimate(y, x[1]).value; }},
-        {"sard, rates given", [](in y, in x, hint s) { return sard::integrate(y, x[1], s); }},
+        {"sard estimate", [](in y, in x, hint) { return sard::estimate(y, x[1]).value; }},
+        {"sard integrate, rates given",
+         [](in y, in x, hint s) { return sard::integrate(y, x[1], s); }},
     };
+}
+
+/// What the README's picture shows.
+inline bool is_pictured(const sample_method& method)
+{
+    return method.name == "Trapezoid" || method.name == "Simpson" || method.name == "sard estimate";
+}
+
+inline bool is_pictured(const integrand& item)
+{
+    return item.name == "100 exp(-200x) + cos x" || item.name == "exp(-2x) cos 30x" ||
+           item.name == "sin 3x with noise 1e-4";
 }
 
 struct function_method
@@ -126,8 +139,9 @@ inline std::vector<function_method> function_methods()
              return integrator.integrate([&f](double x) { return f(x); }, 0.0, 1.0, tol);
          }},
         {"GSL qag", [](in f, double tol, hint) { return gsl_qag(f, tol); }},
-        {"sard", [](in f, double tol, hint) { return sard::adaptive(f, 0.0, 1.0, tol, 21); }},
-        {"sard, rates given",
+        {"sard adaptive",
+         [](in f, double tol, hint) { return sard::adaptive(f, 0.0, 1.0, tol, 21); }},
+        {"sard adaptive, rates given",
          [](in f, double tol, hint s) { return sard::adaptive(f, 0.0, 1.0, s, tol, 21); }},
     };
 }

@@ -1,7 +1,11 @@
 // Prints the measurements behind the manual's tables and plots, one to a line, separated by tabs.
 
 #include "peers.hpp"
+#include "rough_grids.hpp"
 #include "stiff_problems.hpp"
+#ifdef SARD_DATA_DIR
+#include "../support/thinning.hpp"
+#endif
 
 #include <chrono>
 #include <iostream>
@@ -38,8 +42,13 @@ void report_integrand(const integrand& item)
 {
     for (const sample_method& method : sample_methods())
         for (std::size_t n = 16; n <= 4096; n *= 2)
-            record("samples", item.family, item.name, method.name, n + 1,
-                   error_on_samples(method, item, n + 1));
+        {
+            const double error = error_on_samples(method, item, n + 1);
+            if (n == 64)
+                record("samples", item.family, item.name, method.name, n + 1, error);
+            if (is_pictured(method) && is_pictured(item))
+                record("picture", item.family, item.name, method.name, n + 1, error);
+        }
     if (item.noise > 0)
         return;
     for (const function_method& method : function_methods())
@@ -59,12 +68,35 @@ void report_problem(const problem& p)
     const doubles exact = reference_state(p);
     for (int digits = 3; digits <= 10; ++digits)
         for (const auto& [name, solver] :
-             {std::pair("sard", &with_sard), std::pair("dopri5", &with_dopri5)})
+             {std::pair("sard Adams", &with_adams), std::pair("sard one-step", &with_one_step),
+              std::pair("dopri5", &with_dopri5)})
         {
             const solution s = solver(p, std::pow(10.0, -digits));
             record("stepper", digits, p.name, name, s.evaluations, s.error(exact));
         }
 }
+
+#ifdef SARD_DATA_DIR
+/// For each record, the geometric mean over its strides of the error beside the best classical
+/// rule's.
+void report_public_data()
+{
+    for (const support::dense_record& dense : support::dense_records())
+        for (const bool at_random : {false, true})
+        {
+            double logarithm = 0;
+            double covered = 0;
+            for (const std::size_t stride : dense.strides)
+            {
+                const support::thinned_group group = support::thin(dense, stride, at_random);
+                logarithm += std::log(group.ratio) / double(dense.strides.size());
+                covered += group.covered / double(dense.strides.size());
+            }
+            record("data", "", dense.name, at_random ? "Rows kept at random" : "Every k-th row",
+                   covered, std::exp(logarithm));
+        }
+}
+#endif
 
 } // namespace
 
@@ -73,6 +105,12 @@ int main()
     std::cout.precision(10);
     for (const integrand& item : catalogue())
         report_integrand(item);
+    for (const rough_grid& grid : rough_grids())
+        for (const auto& [method, error] : median_errors(grid))
+            record("grids", "", grid.name, method, 65, error);
+#ifdef SARD_DATA_DIR
+    report_public_data();
+#endif
     for (const problem& p : stiff_problems())
         report_problem(p);
     for (const auto& [name, space] : {std::pair("default space", sard::unit_decay()),

@@ -3,7 +3,7 @@
 #ifndef SARD_TESTS_SUPPORT_CHECKS_HPP
 #define SARD_TESTS_SUPPORT_CHECKS_HPP
 
-#include "sampling.hpp"
+#include "grids.hpp"
 
 #include <sard/sard.hpp>
 
@@ -25,6 +25,19 @@ inline auto mentions(const std::string& words)
     return [words](const std::exception& error) {
         return std::string(error.what()).find(words) != std::string::npos;
     };
+}
+
+/// Calls `body(kind, random source)` for `seeds` seeds of every kind.
+template <class Body>
+void for_each_kind(std::uint64_t seeds, const Body& body)
+{
+    for (const grid_kind kind : grid_kinds)
+        for (std::uint64_t seed = 0; seed < seeds; ++seed)
+        {
+            BOOST_TEST_INFO_SCOPE("kind " << int(kind) << ", seed " << seed);
+            random_source random(100 * seed + std::uint64_t(kind));
+            body(kind, random);
+        }
 }
 
 } // namespace support

@@ -5,8 +5,6 @@
 
 #include "sampling.hpp"
 
-#include <boost/test/unit_test.hpp>
-
 #include <algorithm>
 #include <array>
 
@@ -87,19 +85,6 @@ inline doubles grid_of(grid_kind kind, std::size_t count, random_source& random)
     default:
         return from_steps(count, [&](std::size_t) { return std::exp(random.uniform(-6, 6)); });
     }
-}
-
-/// Calls `body(kind, random source)` for `seeds` seeds of every kind.
-template <class Body>
-void for_each_kind(std::uint64_t seeds, const Body& body)
-{
-    for (const grid_kind kind : grid_kinds)
-        for (std::uint64_t seed = 0; seed < seeds; ++seed)
-        {
-            BOOST_TEST_INFO_SCOPE("kind " << int(kind) << ", seed " << seed);
-            random_source random(100 * seed + std::uint64_t(kind));
-            body(kind, random);
-        }
 }
 
 /// The value that `share` of the others are below.

@@ -23,26 +23,30 @@ struct dense_record
 inline std::vector<dense_record> dense_records()
 {
     std::vector<dense_record> all;
-    const auto add = [&](const std::string& file, std::size_t column, auto truth,
-                         const std::vector<std::size_t>& strides) {
+    const auto add = [&](const std::string& what, const std::string& file, std::size_t column,
+                         auto truth, const std::vector<std::size_t>& strides) {
         auto data = read_columns(file + ".csv");
-        all.push_back({file + " " + std::to_string(column), data[0], data[column], truth, strides});
+        all.push_back({what, data[0], data[column], truth, strides});
     };
     // The truth is a spline where the whole record is smooth, and a safer rule elsewhere.
-    add("firas_cmb_monopole", 1, cubic_spline, {2, 3, 4});
-    add("nist_lanczos2", 1, cubic_spline, {2, 3});
-    add("nmr_t2", 1, cubic_spline, {2, 4, 8});
-    add("greenkubo_nacl", 1, cubic_spline, {3, 6, 12});
+    add("Cosmic microwave spectrum", "firas_cmb_monopole", 1, cubic_spline, {2, 3, 4});
+    add("Lanczos2", "nist_lanczos2", 1, cubic_spline, {2, 3});
+    add("NMR decay", "nmr_t2", 1, cubic_spline, {2, 4, 8});
+    add("Energy flux correlation", "greenkubo_nacl", 1, cubic_spline, {3, 6, 12});
     for (const std::size_t column : {1U, 2U})
-        add("upf_carbon", column, cubic_spline, {8, 16, 32});
+        add("Carbon orbital " + std::to_string(column), "upf_carbon", column, cubic_spline,
+            {8, 16, 32});
     for (const std::size_t column : {1U, 2U, 3U})
-        add("cie1931", column, trapezoid, {2, 3, 4});
+        add("Colour matching function " + std::to_string(column), "cie1931", column, trapezoid,
+            {2, 3, 4});
     for (const std::size_t column : {1U, 3U})
-        add("afgl_us_standard", column, linear_up_log_down, {2, 3, 4});
+        add("Standard atmosphere, column " + std::to_string(column), "afgl_us_standard", column,
+            linear_up_log_down, {2, 3, 4});
     for (const std::size_t column : {1U, 2U})
-        add("astm_g173", column, trapezoid, {4, 16, 32});
-    add("tcspc", 1, trapezoid, {4, 16, 32});
-    add("battery_arbin", 1, trapezoid, {2, 4, 8});
+        add("Solar spectrum " + std::to_string(column), "astm_g173", column, trapezoid,
+            {4, 16, 32});
+    add("Fluorescence counts", "tcspc", 1, trapezoid, {4, 16, 32});
+    add("Battery current", "battery_arbin", 1, trapezoid, {2, 4, 8});
     return all;
 }
 
