@@ -1,4 +1,5 @@
-# Every C++ block of the manual is compiled and run, one program a page.
+# Every C++ block of the manual is compiled and run, one program a page, and must print what the
+# page shows.
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 
@@ -13,5 +14,6 @@ foreach(page ${pages})
   add_executable(docs_${name} ${name}.cpp)
   target_link_libraries(docs_${name} PRIVATE sard::odeint sard::eigen sard_warnings)
   target_compile_options(docs_${name} PRIVATE -O0)
-  add_test(NAME docs_${name} COMMAND docs_${name})
+  add_test(NAME docs_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/snippets.py
+    text ${page} ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:docs_${name}>)
 endforeach()

@@ -2,10 +2,12 @@
 """Takes the code blocks out of a page of the manual, so that the tests can run them.
 
     snippets.py cpp PAGE OUTPUT     writes a program that runs every C++ block, with assert enabled
+    snippets.py text PAGE PROGRAM   runs that program, which must print just the page's text blocks
     snippets.py cmake PAGE NUMBER   prints one CMake block
 """
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 from typing import List, Tuple
@@ -28,10 +30,18 @@ def program(page: Path) -> str:
     return "\n".join([*includes, "int main() {", *body, "}", ""])
 
 
+def check_output(page: Path, command: List[str]) -> None:
+    printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    if printed.splitlines() != [line for _, lines in blocks(page, "text") for line in lines]:
+        raise SystemExit(f"{page.name} does not show what its code prints:\n{printed}")
+
+
 def main() -> None:
-    language, page, argument = sys.argv[1:]
+    language, page, argument = sys.argv[1:4]
     if language == "cpp":
         Path(argument).write_text(program(Path(page)), encoding="utf-8")
+    elif language == "text":
+        check_output(Path(page), sys.argv[3:])
     else:
         print("\n".join(blocks(Path(page), language)[int(argument)][1]))
 
