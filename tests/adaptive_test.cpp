@@ -162,6 +162,12 @@ BOOST_AUTO_TEST_CASE(a_chance_agreement_does_not_stop_it)
              return drawn_integrand{[](double) { return 2; }, 2} +
                     damped_wave(1, 0, 1 + 400 * p * p);
          }},
+        {"faint wave near a multiple of the grid",
+         [](double p) {
+             const double cycles = 16 * (1 + std::fmod(std::floor(100 * p), 8)) + std::sin(1e4 * p);
+             return damped_wave(1, -1) +
+                    damped_wave(std::pow(1e-9, p), 0, 2 * pi * cycles, 1e3 * p);
+         }},
         {"peak", [](double p) { return lorentzian(p, 0.05); }},
         {"kink", kink},
         {"step", [](double p) {

@@ -3,6 +3,7 @@
 #ifndef SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 #define SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 
+#include <sard/detail/adaptive/aliasing_probe.hpp>
 #include <sard/detail/adaptive/dyadic_samples.hpp>
 #include <sard/detail/adaptive/fitted_mean.hpp>
 #include <sard/detail/cache/weight_cache.hpp>
@@ -71,10 +72,7 @@ public:
             if (!is_finite(best.norm))
                 return best;
             if (meets(best))
-                best.change =
-                    std::max(best.change, surprise(best, [this](std::size_t k, const Value& y) {
-                                 return probes_[k].surprise(y);
-                             }));
+                best.change = std::max(best.change, surprise(best, margin_for_rule));
             else if (const std::optional<estimate> fitted = fit())
                 return *fitted;
             if (meets(best) || level == stop_.last_level)
@@ -83,10 +81,14 @@ public:
     }
 
 private:
-    /// A probe's prediction adds up eight samples, each with its own rounding.
+    /// A probe's prediction adds up many samples, each with its own rounding.
     static constexpr int probe_roundings = 16;
     /// A miss at one point overstates the error of a mean, so it must pass the tolerance clearly.
-    static constexpr int probe_allowance = 8;
+    static constexpr int probe_allowance = 2;
+    /// A fast wave makes the prediction converge slowly. A rule that has converged on it is right,
+    /// but a fit would follow its aliases just as well.
+    static constexpr int margin_for_rule = 12;
+    static constexpr int margin_for_fit = 3;
 
     /// A kink beside an end shows only in part, in the roughness as in a fit.
     static constexpr int end_kink_factor = 4;
@@ -218,20 +220,16 @@ private:
             const estimate found{
                 value, error * end_kink_factor,
                 std::max(detail::magnitude(value), sizes_.trapezoid_mean() - excess)};
-            const auto miss = [&](std::size_t k, const Value& y) {
-                return detail::centred_surprise<Real>(
-                    *all, probes_[k].fraction() * double(intervals_), y);
-            };
-            if (is_finite(error) && meets(found) && surprise(found, miss) == 0)
+            if (is_finite(error) && meets(found) && surprise(found, margin_for_fit) == 0)
                 return found;
         }
         return std::nullopt;
     }
 
-    // The largest `miss(probe, its value)`, or 0 if rounding or the tolerance could explain it.
-    template <class Miss>
-    Real surprise(const estimate& e, const Miss& miss_of)
+    // The largest miss of a probe, or 0 if rounding or the tolerance could explain it.
+    Real surprise(const estimate& e, int margin)
     {
+        const Real allowed = probe_allowance * stop_.tolerance * e.norm;
         Real largest = 0;
         for (std::size_t k = 0; k < probes_.size(); ++k)
         {
@@ -241,11 +239,12 @@ private:
                     f_(std::clamp(Real(a_ * (1 - fraction) + b_ * fraction), a_, b_)));
             if (!detail::is_finite_value(*off_grid_[k]))
                 return boost::math::tools::max_value<Real>();
-            const Real miss = miss_of(k, *off_grid_[k]);
+            const Real miss =
+                probes_[k].surprise(*off_grid_[k], margin, Real(allowed / (4 * margin)));
             if (miss > probe_roundings * stop_.rounding * detail::magnitude(*off_grid_[k]))
                 largest = std::max(largest, miss);
         }
-        return largest > probe_allowance * stop_.tolerance * e.norm ? largest : Real(0);
+        return largest > allowed ? largest : Real(0);
     }
 
     F& f_;
