@@ -58,6 +58,18 @@ BOOST_AUTO_TEST_CASE(adams_on_the_spectral_problems)
     }
 }
 
+BOOST_AUTO_TEST_CASE(slow_modes_that_ring_are_no_stall)
+{
+    // At order 6, a tolerance that is 64 times tighter takes twice the steps.
+    const spectral_problem p = schroedinger();
+    const auto work = [&](double tolerance) {
+        return double(solve_spectral<sard::exponential_stepper>(p, tolerance).evaluations);
+    };
+    const double loose = work(1e-7);
+    for (const double tolerance : {4.5e-10, 1.5e-10, 2.2e-11})
+        BOOST_CHECK_LE(work(tolerance), 1.25 * loose * std::pow(1e-7 / tolerance, 1.0 / 6));
+}
+
 BOOST_AUTO_TEST_CASE(measured_orders_when_stiff)
 {
     const spectral_problem p = spectral_problems().front();

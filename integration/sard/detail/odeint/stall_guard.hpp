@@ -34,7 +34,8 @@ public:
             return 0;
         const auto probe = [&](const Real& at) {
             const bool stalls =
-                probe_.stalls(system, step, gauge, t, at, run_.allowance / length / 2);
+                probe_.stalls(system, step, gauge, t, at, run_.allowance / length / 2) &&
+                (run_.stalled_at != 0 || probe_.acts_within(step, gauge));
             run_.stalled_at = stalls ? at : Real(0);
             run_.allowance = stalls ? least_allowance() : Real(1);
             run_.suspected = 0;

@@ -100,6 +100,14 @@ public:
         return steady > 0;
     }
 
+    /// Whether the rates damp the defect that `stalls` has left within the step itself. If not, the
+    /// step is short enough to be an ordinary one, and its own error estimate holds.
+    bool acts_within(const Step& step, gauge_type& gauge)
+    {
+        const Real whole = gauge.size(step.algebra(), defect_);
+        return 16 * keep_damped(step, gauge, step.dt) > whole;
+    }
+
 private:
     /// Replaces the defect by what one correction leaves of it, and returns its speed.
     template <class System, class Time>
