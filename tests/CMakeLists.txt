@@ -71,7 +71,7 @@ elseif(MINGW)
 endif()
 add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
 add_test(NAME stalls COMMAND traps_test --run_test=stalls --report_level=short)
-set_tests_properties(cache_bound stalls PROPERTIES LABELS suite)
+set_tests_properties(cache_bound stalls PROPERTIES LABELS suite COST 10)
 
 if(SARD_WITH_MPI)
   add_executable(mpi_test odeint/mpi_test.cpp)

@@ -127,7 +127,7 @@ BOOST_AUTO_TEST_CASE(integrate_along_keeps_the_tolerance_at_no_cost)
 {
     int covered = 0;
     for_each_problem([&](const problem& p, double tolerance) {
-        const auto run = [&](const auto& stepper) {
+        const auto run = [&](const auto& stepper, bool may_drift = false) {
             long calls = 0;
             const ode counted = [&](const doubles& y, doubles& slope, double t) {
                 ++calls;
@@ -145,11 +145,12 @@ BOOST_AUTO_TEST_CASE(integrate_along_keeps_the_tolerance_at_no_cost)
                 sard::integrate_along(stepper, counted, x, 0, p.end, 0.01, p.g);
             BOOST_CHECK_LE(calls, without);
             CHECK_NEAR(x[0], plain[0], 1e-13);
-            // dopri5's own solution can drift further than that, and no quadrature brings it back.
-            CHECK_NEAR(value, p.exact, std::max(10 * tolerance * p.exact, 2 * drift * p.end));
+            CHECK_NEAR(value, p.exact,
+                       std::max(10 * tolerance * p.exact, may_drift ? 2 * drift * p.end : 0));
             covered += distance(value, p.exact) <= error ? 1 : 0;
         };
-        run(odeint::make_dense_output(tolerance, tolerance, dopri5()));
+        // dopri5's own solution can drift beyond the tolerance, and no quadrature brings it back.
+        run(odeint::make_dense_output(tolerance, tolerance, dopri5()), true);
         run(odeint::bulirsch_stoer_dense_out<doubles>(tolerance, tolerance, 1, 1, 0, true));
         run(odeint::make_dense_output(tolerance, tolerance, one_step(p.rates)));
         run(odeint::make_dense_output(tolerance, tolerance, adams(p.rates)));

@@ -56,19 +56,23 @@ BOOST_AUTO_TEST_CASE(dense_output_hides_no_step)
     for_each_run(system, 50, {1}, 10, 1e-9,
                  [&](const auto& solve) { CHECK_NEAR(solve()[0], at_end, 1e-8); });
 
-    auto dense = odeint::make_dense_output(1e-9, 1e-9, one_step(50));
-    dense.initialize({1}, 5, 0.01);
-    for (const double dt : {0.01, 0.05, 0.05, 5.0})
-    {
-        dense.initialize(dense.current_state(), dense.current_time(), dt);
-        BOOST_CHECK_EQUAL(dense.current_time_step(), dt);
-    }
-    BOOST_CHECK_LT(dense.do_step(system).second, 6.1);
-    doubles x{1};
-    BOOST_CHECK_THROW(odeint::integrate_times(dense, system, x, doubles{0, 10}, 0.1,
-                                              odeint::null_observer(),
-                                              odeint::max_step_checker(30)),
-                      odeint::no_progress_error);
+    const auto check_dense = [&](const auto& stepper) {
+        auto dense = odeint::make_dense_output(1e-9, 1e-9, stepper);
+        dense.initialize({1}, 5, 0.01);
+        for (const double dt : {0.01, 0.05, 0.05, 5.0})
+        {
+            dense.initialize(dense.current_state(), dense.current_time(), dt);
+            BOOST_CHECK_EQUAL(dense.current_time_step(), dt);
+        }
+        BOOST_CHECK_LT(dense.do_step(system).second, 6.1);
+        doubles x{1};
+        BOOST_CHECK_THROW(odeint::integrate_times(dense, system, x, doubles{0, 10}, 0.1,
+                                                  odeint::null_observer(),
+                                                  odeint::max_step_checker(30)),
+                          odeint::no_progress_error);
+    };
+    check_dense(one_step(50));
+    check_dense(adams(50));
 }
 
 BOOST_AUTO_TEST_CASE(long_steps_do_not_carry_a_driver_past_its_end)
