@@ -6,6 +6,8 @@
 #ifndef SARD_SRC_DOUBLE_DOUBLE_HPP
 #define SARD_SRC_DOUBLE_DOUBLE_HPP
 
+#include <sard/detail/core/compensated_total.hpp>
+
 #include <boost/config.hpp>
 #include <boost/operators.hpp>
 
@@ -38,9 +40,8 @@ public:
 
     friend BOOST_FORCEINLINE double_double operator+(const double_double& a, const double_double& b)
     {
-        const double sum = a.high_ + b.high_;
-        const double from_b = sum - a.high_;
-        return normalised(sum, (a.high_ - (sum - from_b)) + (b.high_ - from_b) + (a.low_ + b.low_));
+        const auto [sum, lost] = two_sum(a.high_, b.high_);
+        return normalised(sum, lost + (a.low_ + b.low_));
     }
 
     friend BOOST_FORCEINLINE double_double operator*(const double_double& a, const double_double& b)

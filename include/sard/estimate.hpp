@@ -17,27 +17,6 @@ struct estimated
     Real error;
 };
 
-namespace detail {
-
-template <class Samples, class Spacing, class Policy, class Integral>
-auto estimate_under_policy(const char* function, const Samples& y, const Spacing& spacing,
-                           const Policy& policy, const Integral& integral)
-{
-    using Real = real_for<Samples, Spacing>;
-    using Value = value_for<Samples, Spacing>;
-    const auto body = [&] {
-        return detail::with_curve<estimated<Value>>(y, spacing, [&](const auto& samples) {
-            const auto [value, error] = detail::by_parts<Value>(samples, integral);
-            return estimated<Value>{value, error};
-        });
-    };
-    return detail::under_policy<Real>(function, policy, body, [](const Real& nan) {
-        return estimated<Value>{error_value<Value>()(nan), nan};
-    });
-}
-
-} // namespace detail
-
 /// The integral of the samples, by the space and order that suit each end or stretch of them. The
 /// error covers noise, rounded digits, and whatever the samples show but do not resolve. `y` and
 /// `spacing` are as for `integrate`, in `float`, `double` or `long double`. If a sample is not
@@ -47,7 +26,7 @@ template <class Samples = std::initializer_list<double>,
           class Policy = boost::math::policies::policy<>, detail::unless_ends<Samples, Spacing> = 0>
 auto estimate(const Samples& y, const Spacing& spacing, const Policy& policy = {})
 {
-    return detail::estimate_under_policy(
+    return detail::estimate_under_policy<estimated>(
         "sard::estimate<%1%>", y, spacing, policy,
         [](const auto& part) { return detail::estimate_integral(part); });
 }
@@ -73,8 +52,8 @@ auto estimate_to_infinity(const Samples& y, const Spacing& spacing, const Policy
         const auto body = detail::estimate_integral(part);
         return decltype(body){body.value + tail.value, body.error + tail.error};
     };
-    return detail::estimate_under_policy("sard::estimate_to_infinity<%1%>", y, spacing, policy,
-                                         integral);
+    return detail::estimate_under_policy<estimated>("sard::estimate_to_infinity<%1%>", y, spacing,
+                                                    policy, integral);
 }
 
 /// As above, for the samples from the iterator or pointer `first` up to `last`.

@@ -2,8 +2,7 @@
 // steps are far more accurate there than any series on one interval.
 
 #include "corrections.hpp"
-
-#include <sard/detail/core/compensated_total.hpp>
+#include "points.hpp"
 
 namespace sard::detail::fit {
 
@@ -13,17 +12,12 @@ bounded_area correct_geometric(const record& r, double origin, double enough)
     constexpr std::size_t longest = 4096;
     if (!(origin > 0) || r.size < least_even_size || r.size > longest)
         return {0, infinity};
-    std::vector<double> steps(r.intervals());
-    r.read_steps(0, steps.size(), steps.data());
-    std::vector<double> x{origin};
-    compensated_total<double> position;
-    position.add(origin);
-    for (const double step : steps)
-    {
-        position.add(step);
-        x.push_back(position.value());
-    }
-    const double log_step = std::log(x.back() / origin) / double(steps.size());
+    std::vector<double> x;
+    walk_nodes(r, [&](const double* distance, const double* /*y*/, std::size_t count) {
+        for (std::size_t i = 0; i < count; ++i)
+            x.push_back(origin + distance[i]);
+    });
+    const double log_step = std::log(x.back() / origin) / double(r.intervals());
     // Nodes that were printed to a few digits are a little out of place.
     double misplaced = 0;
     for (std::size_t i = 1; i < x.size() && 1000 * misplaced < log_step; ++i)
@@ -31,15 +25,15 @@ bounded_area correct_geometric(const record& r, double origin, double enough)
     if (!(1000 * misplaced < log_step))
         return {0, infinity};
 
-    held_samples stretched(r, 1);
+    held_samples stretched(r);
     std::vector<double>& y = stretched.y;
     compensated_total<double> change;
     double travel = 0;
-    for (std::size_t i = 0; i < steps.size(); ++i)
+    for (std::size_t i = 0; i < r.intervals(); ++i)
     {
         const double left = x[i] * y[i];
         const double right = x[i + 1] * y[i + 1];
-        change.add((log_step * (left + right) - steps[i] * (y[i] + y[i + 1])) / 2);
+        change.add((log_step * (left + right) - (x[i + 1] - x[i]) * (y[i] + y[i + 1])) / 2);
         travel += std::abs(right - left);
         y[i] = left;
     }

@@ -58,7 +58,7 @@ bounded_area correct_with_peaks(const record& r, double enough, double noise)
     constexpr double error_per_roughness = 8;
     if (r.size < peak_window)
         return {0, infinity};
-    held_samples rest(r, 1);
+    held_samples rest(r);
     bounded_area peaks;
     std::vector<double> centres;
     const double residual = std::max(2 * noise, 8 * r.epsilon);

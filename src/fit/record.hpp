@@ -65,11 +65,11 @@ struct record
     }
 };
 
-/// A copy of a record's samples, to be changed and then shown on equal steps.
+/// A copy of a record's samples, to be changed and then shown on steps of 1.
 class held_samples final : public sample_source
 {
 public:
-    held_samples(const record& r, double step) : y(r.size), step_(step), epsilon_(r.epsilon)
+    explicit held_samples(const record& r) : y(r.size), epsilon_(r.epsilon)
     {
         r.read_samples(0, r.size, y.data());
     }
@@ -83,13 +83,12 @@ public:
 
     void read_steps(std::size_t /*first*/, std::size_t count, double* out) const override
     {
-        std::fill_n(out, count, step_);
+        std::fill_n(out, count, 1.0);
     }
 
     std::vector<double> y;
 
 private:
-    double step_;
     double epsilon_;
 };
 

@@ -51,22 +51,19 @@ std::vector<block> survey(const record& r, block_reader& seen)
     local_series<double> quick;
     std::vector<block> blocks;
     double distance = 0;
-    for (std::size_t first = 0; first < r.intervals(); first += series_length)
+    for (const window& w : overlapping_windows(r.intervals(), series_margin, series_length))
     {
-        const std::size_t last = std::min(first + series_length, r.intervals());
-        const window w{difference_or_zero(first, series_margin), first, last,
-                       std::min(last + series_margin, r.intervals())};
         block& b = blocks.emplace_back(block{w, distance, 0, infinity});
         seen.read(w);
         distance += std::accumulate(
             seen.steps.data(),
-            seen.steps.data() + (difference_or_zero(last, series_margin) - w.origin), 0.0);
+            seen.steps.data() + (difference_or_zero(w.last, series_margin) - w.origin), 0.0);
         if (!is_long)
             continue;
         const step_verdicts<double> found =
             quick.judge(seen.steps.data(), 0, seen.y.data(), w, true);
         b.squared_error = 0;
-        for (std::size_t k = 0, i = first - w.origin; k < last - first; ++k, ++i)
+        for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
         {
             b.correction += found.correction[k];
             // Close nodes inflate the doubt of an interval that then takes the trapezoid's area.

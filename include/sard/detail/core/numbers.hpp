@@ -55,6 +55,17 @@ Real absolute(const Real& x)
     return abs(x);
 }
 
+/// A power of two near a size, so that scaling by it is exact. Its reciprocal is finite.
+template <class Real>
+Real unit_near(const Real& size)
+{
+    using std::frexp;
+    using std::ldexp;
+    int exponent = 0;
+    frexp(std::max(size, boost::math::tools::min_value<Real>()), &exponent);
+    return ldexp(Real(1), exponent - 1);
+}
+
 /// Whether the weight solvers exist for `Real`. <sard/multiprecision.hpp> adds the other types.
 template <class Real, class = void>
 struct has_solvers : std::is_floating_point<Real>

@@ -149,6 +149,15 @@ real_of<Value> magnitude(const Value& x)
     return value_traits<Value>::magnitude(x);
 }
 
+template <class Number>
+real_of<Number> real_part(const Number& x)
+{
+    if constexpr (is_real<Number>)
+        return x;
+    else
+        return x.real();
+}
+
 /// Within a factor of 1.5 of the modulus, and many times cheaper.
 template <class Number>
 real_of<Number> rough_size(const Number& x)

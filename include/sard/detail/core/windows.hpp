@@ -33,17 +33,23 @@ struct window
 /// A window owns this many times its margin, so that only 1 / 16 of the work is done twice.
 inline constexpr std::size_t margins_per_window = 32;
 
-/// From left to right, windows that own each of `intervals` once.
-inline std::vector<window> overlapping_windows(std::size_t intervals, std::size_t margin)
+/// From left to right, windows that own each of `intervals` once, `length` at a time.
+inline std::vector<window> overlapping_windows(std::size_t intervals, std::size_t margin,
+                                               std::size_t length)
 {
     std::vector<window> windows;
     for (std::size_t first = 0; first < intervals; first = windows.back().last)
     {
-        const std::size_t last = std::min(first + margins_per_window * margin, intervals);
+        const std::size_t last = std::min(first + length, intervals);
         windows.push_back(
             {difference_or_zero(first, margin), first, last, std::min(last + margin, intervals)});
     }
     return windows;
+}
+
+inline std::vector<window> overlapping_windows(std::size_t intervals, std::size_t margin)
+{
+    return overlapping_windows(intervals, margin, margins_per_window * margin);
 }
 
 } // namespace sard::detail

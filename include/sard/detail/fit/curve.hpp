@@ -93,6 +93,26 @@ Result with_curve(const Samples& y, const Spacing& spacing, const Use& use)
     }
 }
 
+/// `integral` of each part of the caller's samples, as an `Estimated` of their type.
+template <template <class, class> class Estimated, class Samples, class Spacing, class Policy,
+          class Integral>
+auto estimate_under_policy(const char* function, const Samples& y, const Spacing& spacing,
+                           const Policy& policy, const Integral& integral)
+{
+    using Real = real_for<Samples, Spacing>;
+    using Value = value_for<Samples, Spacing>;
+    using Result = Estimated<Value, real_of<Value>>;
+    const auto body = [&] {
+        return detail::with_curve<Result>(y, spacing, [&](const auto& samples) {
+            const auto [value, error] = detail::by_parts<Value>(samples, integral);
+            return Result{value, error};
+        });
+    };
+    return detail::under_policy<Real>(function, policy, body, [](const Real& nan) {
+        return Result{error_value<Value>()(nan), nan};
+    });
+}
+
 } // namespace sard::detail
 
 #endif

@@ -6,7 +6,6 @@
 #include <sard/detail/core/cache_line_allocator.hpp>
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
-#include <sard/detail/solver/scalar.hpp>
 #include <sard/detail/solver/series_judge.hpp>
 
 #include <vector>

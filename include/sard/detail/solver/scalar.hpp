@@ -8,8 +8,6 @@
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
 
-#include <boost/math/tools/precision.hpp>
-
 #include <array>
 #include <complex>
 #include <utility>
@@ -23,7 +21,6 @@ struct scalar_traits
     using real = Scalar;
 
     static Scalar make(const real& re, const real& /*im*/) { return re; }
-    static real real_part(const Scalar& x) { return x; }
     static Scalar exponential(const Scalar& x)
     {
         using std::exp;
@@ -39,7 +36,6 @@ struct scalar_traits<std::complex<Work>>
     using complex = std::complex<Work>;
 
     static complex make(const real& re, const real& im) { return {re, im}; }
-    static real real_part(const complex& x) { return x.real(); }
     static complex exponential(const complex& x)
     {
         using std::cos;
@@ -52,12 +48,6 @@ struct scalar_traits<std::complex<Work>>
 template <class Scalar>
 using work_of = typename scalar_traits<Scalar>::real;
 
-template <class Scalar>
-work_of<Scalar> real_part(const Scalar& x)
-{
-    return scalar_traits<Scalar>::real_part(x);
-}
-
 /// The sum of n >= 1 products, without conjugation: every kernel that the solvers pair is real.
 template <class Scalar>
 Scalar inner(const Scalar* a, const Scalar* b, std::size_t n)
@@ -66,17 +56,6 @@ Scalar inner(const Scalar* a, const Scalar* b, std::size_t n)
     for (std::size_t i = 1; i < n; ++i)
         total += a[i] * b[i];
     return total;
-}
-
-/// A power of two near a size, so that scaling by it is exact. Its reciprocal is finite.
-template <class Work>
-Work unit_near(const Work& size)
-{
-    using std::frexp;
-    using std::ldexp;
-    int exponent = 0;
-    frexp(std::max(size, boost::math::tools::min_value<Work>()), &exponent);
-    return ldexp(Work(1), exponent - 1);
 }
 
 /// A scale for samples, whose differences near either end of the range would overflow or vanish.

@@ -29,13 +29,8 @@ class matrix_response final : public coupled_rates<Number>
 public:
     matrix_response(Matrix rates, std::size_t most_terms)
         : rates_(std::move(rates)), n_(rates_.rows()), most_terms_(Eigen::Index(most_terms)),
-          norm_(rates_.cwiseAbs().colwise().sum().maxCoeff())
+          norm_(rates_.cwiseAbs().colwise().sum().maxCoeff()), shortest_(1 / unit_near(norm_) / 8)
     {
-        using std::frexp;
-        using std::ldexp;
-        int exponent = 0;
-        frexp(norm_, &exponent);
-        shortest_ = ldexp(Real(1), -exponent - 2);
         for (Real term = 1; term > epsilon<Real>(); term /= Real(4 * series_terms_))
             ++series_terms_;
     }

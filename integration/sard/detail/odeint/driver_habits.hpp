@@ -3,7 +3,9 @@
 #ifndef SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
 #define SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
 
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/core/numbers.hpp>
+
+#include <utility>
 
 namespace sard::detail {
 

@@ -40,7 +40,7 @@ public:
     {
         const auto measure = [&](const Number& inverse, const auto&... in) {
             const Real miss = rough_size(Number(part(in...)));
-            const Real ratio = miss * real_part(inverse);
+            const Real ratio = miss * detail::real_part(inverse);
             return detail::is_finite(ratio)  ? std::min(ratio, Real(not_finite() / 2))
                    : detail::is_finite(miss) ? Real(not_finite() / 2)
                                              : not_finite();
@@ -65,22 +65,13 @@ public:
     template <class Vector>
     Real largest(Algebra& algebra, const Vector& x)
     {
-        return detail::largest_of(
-            algebra, scratch_, [](const Number& each) { return rough_size(each); }, x);
+        return detail::largest_size(algebra, scratch_, x);
     }
 
     Real abs_tol = 0;
     Real rel_tol = 0;
 
 private:
-    static Real real_part(const Number& x)
-    {
-        if constexpr (is_real<Number>)
-            return x;
-        else
-            return x.real();
-    }
-
     State inverse_{};
     State scratch_{};
 };

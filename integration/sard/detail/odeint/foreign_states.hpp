@@ -7,7 +7,6 @@
 #include <sard/detail/odeint/states.hpp>
 
 #include <boost/range/begin.hpp>
-#include <boost/range/distance.hpp>
 #include <boost/range/end.hpp>
 
 namespace sard::detail {
@@ -23,15 +22,6 @@ inline constexpr bool has_resize = false;
 
 template <class T>
 inline constexpr bool has_resize<T, std::void_t<decltype(std::declval<T&>().resize(0))>> = true;
-
-template <class State>
-std::ptrdiff_t component_count(const State& x)
-{
-    if constexpr (is_eigen<State>)
-        return x.size();
-    else
-        return boost::distance(x);
-}
 
 template <class From, class To>
 void copy_components(const From& from, To& to)

@@ -54,6 +54,9 @@ public:
     {
         if constexpr (is_flat())
         {
+            const auto count = [](const State& s) {
+                return std::size_t(detail::component_count(s));
+            };
             const std::size_t components = count(x);
             if (coupled && coupled->size() != components)
                 reject("The matrix of rates has {} rows, but the state has {} components.",
@@ -99,14 +102,6 @@ private:
             return true;
         else
             return is_range<State> && is_number<typename State::value_type>;
-    }
-
-    static std::size_t count([[maybe_unused]] const State& x)
-    {
-        if constexpr (is_number<State>)
-            return 1;
-        else
-            return static_cast<std::size_t>(x.size());
     }
 
     std::optional<std::vector<Number>> listed_;

@@ -84,8 +84,7 @@ public:
         if (!fastest_ && rates_.each)
         {
             State scratch = *rates_.each;
-            fastest_ = detail::largest_of(
-                algebra_, scratch, [](const Number& r) { return rough_size(r); }, *rates_.each);
+            fastest_ = detail::largest_size(algebra_, scratch, *rates_.each);
         }
         else if (!fastest_)
             fastest_ = rates_.coupled ? rates_.coupled->norm() : rough_size(rates_.common);

@@ -12,6 +12,7 @@
 #include <boost/numeric/odeint/util/ublas_wrapper.hpp>
 #include <boost/preprocessor/cat.hpp>
 #include <boost/preprocessor/repetition/repeat_from_to.hpp>
+#include <boost/range/distance.hpp>
 
 namespace sard::detail {
 
@@ -138,6 +139,13 @@ real_of<component_of<State>> largest_of(Algebra& algebra, State& scratch, const 
     }
 }
 
+template <class Algebra, class State, class Vector>
+real_of<component_of<State>> largest_size(Algebra& algebra, State& scratch, const Vector& x)
+{
+    const auto size = [](const component_of<State>& each) { return detail::rough_size(each); };
+    return detail::largest_of(algebra, scratch, size, x);
+}
+
 template <class Algebra, class State, class = void>
 inline constexpr bool has_norm = false;
 
@@ -155,6 +163,18 @@ constexpr bool can_measure()
         return true;
     else
         return has_norm<Algebra, State>;
+}
+
+/// For a number, or a range or Eigen object of numbers.
+template <class State>
+std::ptrdiff_t component_count([[maybe_unused]] const State& x)
+{
+    if constexpr (is_number<State>)
+        return 1;
+    else if constexpr (is_eigen<State>)
+        return x.size();
+    else
+        return boost::distance(x);
 }
 
 template <class State, class = void>

@@ -5,6 +5,7 @@
 
 #include <sard/detail/odeint/error_gauge.hpp>
 #include <sard/detail/odeint/linear_part.hpp>
+#include <sard/detail/odeint/times.hpp>
 
 namespace sard::detail {
 
@@ -16,30 +17,6 @@ struct step_errors
     /// A stiff component ends a step where g puts it, however badly g was interpolated on the way.
     Real inside;
 };
-
-/// The time at which a step's last node is evaluated. It is a rounding short of the end, so that a
-/// system that switches just there is seen from the step's own side.
-template <class Time>
-Time just_before_end(const Time& t, const Time& dt)
-{
-    const Time end = t + dt;
-    const Time margin = std::min(Time(2 * epsilon<Time>() * absolute(end)), Time(absolute(dt) / 8));
-    return dt < 0 ? Time(end + margin) : Time(end - margin);
-}
-
-/// Whether a difference of times near t is only rounding.
-template <class Time>
-bool is_rounding(const Time& t, const Time& difference)
-{
-    return absolute(difference) <= 4 * epsilon<Time>() * absolute(t);
-}
-
-/// Whether a step is so short that the times within it are mostly rounding.
-template <class Time>
-bool is_least_step(const Time& t, const Time& dt)
-{
-    return is_rounding(t, Time(dt / 8));
-}
 
 /// A step writes x' = f as x' = -r x + g, takes a polynomial for g, and solves the rest exactly.
 template <class State, class Deriv, class Algebra, std::size_t Terms>

@@ -78,7 +78,7 @@ public:
             give_up("the state or the system's value is not finite", t);
         dt *=
             convert<Time>(std::min(most, method.reject(convert<double>(std::max(error, stalled)))));
-        if (!is_rounding(t, dt) && dt != 0 && is_finite(dt))
+        if (!is_rounding(t, dt) && is_finite(dt))
             return false;
         if (!is_finite(dt) || dt == 0 || is_least_step(t, convert<Time>(step.dt)))
             give_up(stalled > 1
@@ -107,8 +107,8 @@ private:
             step.linear.size(weight_);
         }
         // The drivers recompute the time, which changes its last digits.
-        has_result_ = has_result_ && step.is_in_use && is_rounding(t, Time(t - time_)) &&
-                      (&x == &result_ || is_result(step, x));
+        has_result_ =
+            has_result_ && step.is_in_use && is_rounding(t, Time(t - time_)) && is_result(step, x);
         step.is_in_use = true;
         return has_result_;
     }

@@ -6,6 +6,7 @@
 #include <sard/accumulator.hpp>
 #include <sard/detail/odeint/observed.hpp>
 #include <sard/detail/odeint/observed_area.hpp>
+#include <sard/detail/odeint/times.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
 
 #include <boost/range/iterator_range_core.hpp>
@@ -147,8 +148,7 @@ private:
     {
         const Real step = t - times_.back();
         // A remnant step, or the shared end of two runs, whose stamps may differ by rounding.
-        if (absolute(step) <= stamp_roundings * epsilon<Real>() * absolute(t) +
-                                  absolute(last_step_) / Real(remnant_ratio))
+        if (is_rounding(t, step) || absolute(step) <= absolute(last_step_) / Real(remnant_ratio))
         {
             const Real repeated = times_.back();
             for (auto time = times_.rbegin(); time != times_.rend() && *time == repeated; ++time)

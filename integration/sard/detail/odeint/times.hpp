@@ -1,0 +1,36 @@
+// Times that are within a few roundings of each other.
+
+#ifndef SARD_DETAIL_ODEINT_TIMES_HPP
+#define SARD_DETAIL_ODEINT_TIMES_HPP
+
+#include <sard/detail/core/numbers.hpp>
+
+namespace sard::detail {
+
+/// The time at which a step's last node is evaluated. It is a rounding short of the end, so that a
+/// system that switches just there is seen from the step's own side.
+template <class Time>
+Time just_before_end(const Time& t, const Time& dt)
+{
+    const Time end = t + dt;
+    const Time margin = std::min(Time(2 * epsilon<Time>() * absolute(end)), Time(absolute(dt) / 8));
+    return dt < 0 ? Time(end + margin) : Time(end - margin);
+}
+
+/// Whether a difference of times near t is only rounding.
+template <class Time>
+bool is_rounding(const Time& t, const Time& difference)
+{
+    return absolute(difference) <= 4 * epsilon<Time>() * absolute(t);
+}
+
+/// Whether a step is so short that the times within it are mostly rounding.
+template <class Time>
+bool is_least_step(const Time& t, const Time& dt)
+{
+    return is_rounding(t, Time(dt / 8));
+}
+
+} // namespace sard::detail
+
+#endif
