@@ -54,7 +54,7 @@ if(cxx_std_20 IN_LIST CMAKE_CXX_COMPILE_FEATURES)
 endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   add_library(with_fast_math INTERFACE)
-  target_compile_options(with_fast_math INTERFACE -O3 -ffast-math)
+  target_compile_options(with_fast_math INTERFACE -O3 -ffast-math -fno-sanitize=all)
   sard_add_suite(fast_math with_fast_math)
   add_test(NAME diagnostics COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/diagnostics.py
     ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include
@@ -71,7 +71,8 @@ elseif(MINGW)
 endif()
 add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
 add_test(NAME stalls COMMAND traps_test --run_test=stalls --report_level=short)
-set_tests_properties(cache_bound stalls PROPERTIES LABELS suite COST 10)
+add_test(NAME many_digits COMMAND multiprecision_test --run_test=many_digits --report_level=short)
+set_tests_properties(cache_bound stalls many_digits PROPERTIES LABELS suite COST 10)
 
 if(SARD_WITH_MPI)
   add_executable(mpi_test odeint/mpi_test.cpp)

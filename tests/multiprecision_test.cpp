@@ -23,27 +23,6 @@ using every_real = std::tuple<float, double, long double, binary50, decimal50,
 
 BOOST_AUTO_TEST_SUITE(multiprecision)
 
-BOOST_AUTO_TEST_CASE(matches_the_oracle_to_38_digits)
-{
-    int seen = 0;
-    for (const reference_case& c : reference_cases())
-    {
-        BOOST_TEST_INFO_SCOPE(c.name);
-        const auto check = [&](const auto& r) {
-            BOOST_CHECK_LE(weight_error(r, parse<binary50>(c.weights)), 1e-38);
-            CHECK_RELATIVE(r.error_norm(), parse<binary50>(c.norm), 1e-38);
-            ++seen;
-        };
-        if (c.equispaced())
-            check(sard::uniform_rule<binary50>(c.order(), c.nodes.size() - 1, 0, 1,
-                                               sard::modes(c.rates)));
-        else
-            check(sard::irregular_rule<binary50>(c.order(), parse<double>(c.nodes),
-                                                 sard::modes(c.rates)));
-    }
-    BOOST_CHECK_EQUAL(seen, 73);
-}
-
 BOOST_AUTO_TEST_CASE_TEMPLATE(every_call_keeps_the_digits, Real, fifty_digits)
 {
     const Real k = Real(10) / 3;
@@ -90,6 +69,54 @@ BOOST_AUTO_TEST_CASE(complex_multiprecision_values)
                1e-25);
 }
 
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_automatic_order_keeps_the_digits, Real, fifty_digits)
+{
+    random_source random(23);
+    std::vector<Real> x{0};
+    while (x.size() < 30)
+        x.emplace_back(x.back() + Real(random.whole(1, 9)) / 150);
+    std::vector<Real> cubic;
+    std::vector<Real> layer;
+    for (const Real& t : x)
+    {
+        cubic.emplace_back(1 + t * t * t);
+        layer.emplace_back(1 + exp(-9 * t));
+    }
+    const Real t = x[20];
+    CHECK_RELATIVE(sard::cumulative(cubic, x)[20], Real(t + t * t * t * t / 4), 1e-45);
+    CHECK_RELATIVE(sard::interpolant<Real>(x, cubic)(Real(1) / 2), Real(Real(9) / 8), 1e-45);
+    CHECK_RELATIVE(sard::integrate(layer, x, sard::decay(9)),
+                   Real(x.back() + (1 - exp(-9 * x.back())) / 9), 1e-45);
+    CHECK_RELATIVE(sard::cumulative(layer, x, sard::decay(9))[20], Real(t + (1 - exp(-9 * t)) / 9),
+                   1e-45);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+// These take long, and so are run apart.
+BOOST_AUTO_TEST_SUITE(many_digits)
+
+BOOST_AUTO_TEST_CASE(matches_the_oracle_to_38_digits)
+{
+    int seen = 0;
+    for (const reference_case& c : reference_cases())
+    {
+        BOOST_TEST_INFO_SCOPE(c.name);
+        const auto check = [&](const auto& r) {
+            BOOST_CHECK_LE(weight_error(r, parse<binary50>(c.weights)), 1e-38);
+            CHECK_RELATIVE(r.error_norm(), parse<binary50>(c.norm), 1e-38);
+            ++seen;
+        };
+        if (c.equispaced())
+            check(sard::uniform_rule<binary50>(c.order(), c.nodes.size() - 1, 0, 1,
+                                               sard::modes(c.rates)));
+        else
+            check(sard::irregular_rule<binary50>(c.order(), parse<double>(c.nodes),
+                                                 sard::modes(c.rates)));
+    }
+    BOOST_CHECK_EQUAL(seen, 73);
+}
+
 BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_matches_boost_on_periodic_and_bump, Real, every_real)
 {
     using std::abs;
@@ -115,28 +142,6 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_matches_boost_on_periodic_and_bump, Real,
     compare(
         [](const Real& x) -> Real { return abs(x) < 1 ? Real(exp(-1 / (1 - x * x))) : Real(0); },
         Real(-1), Real(1), bump_area);
-}
-
-BOOST_AUTO_TEST_CASE_TEMPLATE(the_automatic_order_keeps_the_digits, Real, fifty_digits)
-{
-    random_source random(23);
-    std::vector<Real> x{0};
-    while (x.size() < 30)
-        x.emplace_back(x.back() + Real(random.whole(1, 9)) / 150);
-    std::vector<Real> cubic;
-    std::vector<Real> layer;
-    for (const Real& t : x)
-    {
-        cubic.emplace_back(1 + t * t * t);
-        layer.emplace_back(1 + exp(-9 * t));
-    }
-    const Real t = x[20];
-    CHECK_RELATIVE(sard::cumulative(cubic, x)[20], Real(t + t * t * t * t / 4), 1e-45);
-    CHECK_RELATIVE(sard::interpolant<Real>(x, cubic)(Real(1) / 2), Real(Real(9) / 8), 1e-45);
-    CHECK_RELATIVE(sard::integrate(layer, x, sard::decay(9)),
-                   Real(x.back() + (1 - exp(-9 * x.back())) / 9), 1e-45);
-    CHECK_RELATIVE(sard::cumulative(layer, x, sard::decay(9))[20], Real(t + (1 - exp(-9 * t)) / 9),
-                   1e-45);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
