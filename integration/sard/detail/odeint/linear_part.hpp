@@ -101,11 +101,21 @@ public:
             r.common = at(rates_.common);
             return;
         }
-        const auto store = [&at](const auto&... outputs_then_rate) {
+        // Neighbours often share a rate, as the two parts of a Fourier coefficient do.
+        std::array<const Number*, Terms + 2> before{};
+        const auto store = [&](const auto&... outputs_then_rate) {
             const std::array<const Number*, Terms + 2> all{&outputs_then_rate...};
+            if (before.back() != nullptr && *before.back() == *all.back())
+            {
+                for (std::size_t k = 0; k <= Terms; ++k)
+                    detail::output(*all[k]) = *before[k];
+                return;
+            }
             const auto values = at(*all.back());
-            for (std::size_t k = 0; k < values.size(); ++k)
+            for (std::size_t k = 0; k <= Terms; ++k)
                 detail::output(*all[k]) = values[k];
+            if constexpr (is_serial<Algebra>)
+                before = all;
         };
         std::apply(
             [&](auto&... out) {
