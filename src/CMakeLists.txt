@@ -2,7 +2,7 @@ set(fits estimate even_record fit_rate geometric_record gregory interval_series 
   mode_search modes peak_fit peaks points prediction roughness rounded_digits tail uneven_record)
 list(TRANSFORM fits REPLACE ".+" "fit/\\0.cpp")
 add_library(sard_sard ${fits}
-  errors.cpp explicit_weights.cpp rule_builders.cpp weight_builders.cpp
+  errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp
   solvers_builtin.cpp solvers_wide.cpp
   kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
 add_library(sard::sard ALIAS sard_sard)

@@ -102,6 +102,10 @@ BOOST_AUTO_TEST_CASE(bad_input_is_still_refused)
         sard::adaptive([bad](double x) { return x < 0.5 ? x : bad; }, 0.0, 1.0, 1e-8, 12, &error,
                        &l1);
         BOOST_CHECK_GT(error, 1e-8 * l1);
+        // The loop for complex values is compiled here, and not in the library.
+        sard::adaptive([bad](double x) { return std::complex(x, x < 0.5 ? x : bad); }, 0.0, 1.0,
+                       1e-8, 12, &error, &l1);
+        BOOST_CHECK_GT(error, 1e-8 * l1);
         CHECK_REJECTS(sard::integrate(y, static_cast<long double>(bad)), "step dx");
         CHECK_REJECTS(sard::integrate(y, doubles{0, bad, 2}), "index 1");
         CHECK_REJECTS(sard::integrate(y, 1, sard::decay(bad)), "must be finite");

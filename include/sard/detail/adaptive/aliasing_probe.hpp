@@ -79,7 +79,7 @@ public:
                 miss = detail::magnitude(Value(actual - predicted));
             }
         }
-        return miss / margin > doubt ? miss : Real(0);
+        return miss / Real(margin) > doubt ? miss : Real(0);
     }
 
 private:

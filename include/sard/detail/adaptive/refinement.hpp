@@ -7,8 +7,10 @@
 #include <sard/detail/adaptive/dyadic_samples.hpp>
 #include <sard/detail/adaptive/fitted_mean.hpp>
 #include <sard/detail/cache/weight_cache.hpp>
+#include <sard/detail/rule/instances.hpp>
 #include <sard/detail/sum/error_estimate.hpp>
 
+#include <functional>
 #include <optional>
 
 namespace sard::detail {
@@ -40,23 +42,28 @@ struct stopping_rule
     Real rounding;
 };
 
+/// The mean of a function over an interval, its error, and the mean of its size.
+template <class Value, class Real>
+struct refined_mean
+{
+    Value value;
+    Real change;
+    Real norm;
+};
+
 /// Integrates over [a, b], a < b, following the trapezoid rule and the Sard rule side by side.
 /// Where neither has converged, it fits a space to the samples. All integrals here are means: over
 /// an interval of length 1.
-template <class Value, class Real, class F>
+template <class Value, class Real>
 class refinement
 {
-public:
-    struct estimate
-    {
-        Value value;
-        Real change;
-        Real norm;
-    };
+    using estimate = refined_mean<Value, Real>;
+    using function = std::function<Value(const Real&)>;
 
-    refinement(F& f, const Real& a, const Real& b, const space<Real>& s,
+public:
+    refinement(const function& f, const Real& a, const Real& b, const space<Real>& s,
                const stopping_rule<Real>& stop)
-        : refinement(f, a, b, s, stop, {to_value<Value>(f(a)), to_value<Value>(f(b))})
+        : refinement(f, a, b, s, stop, {f(a), f(b)})
     {}
 
     estimate run()
@@ -96,7 +103,7 @@ private:
     /// Longer than the end layers of any order that `adaptive_order` pairs with this precision.
     static constexpr auto layer = 16 * std::size_t(bits<Real>());
 
-    refinement(F& f, const Real& a, const Real& b, const space<Real>& s,
+    refinement(const function& f, const Real& a, const Real& b, const space<Real>& s,
                const stopping_rule<Real>& stop, const std::array<Value, 2>& ends)
         : f_(f), a_(a), b_(b), space_(s), stop_(stop), values_(ends[0], ends[1], layer),
           sizes_(detail::magnitude(ends[0]), detail::magnitude(ends[1]), layer),
@@ -124,7 +131,7 @@ private:
             passing.emplace(difference_);
         for (std::size_t i = 1; i < intervals_; i += 2)
         {
-            const auto y = to_value<Value>(f_(uniform_node(a_, b_, step_, intervals_, i)));
+            const Value y = f_(uniform_node(a_, b_, step_, intervals_, i));
             values_.add(i, y);
             sizes_.add(i, detail::magnitude(y));
             for (auto& probe : probes_)
@@ -235,19 +242,18 @@ private:
         {
             const Real fraction = convert<Real>(probes_[k].fraction());
             if (!off_grid_[k])
-                off_grid_[k] = to_value<Value>(
-                    f_(std::clamp(Real(a_ * (1 - fraction) + b_ * fraction), a_, b_)));
+                off_grid_[k] = f_(std::clamp(Real(a_ * (1 - fraction) + b_ * fraction), a_, b_));
             if (!detail::is_finite_value(*off_grid_[k]))
                 return boost::math::tools::max_value<Real>();
             const Real miss =
-                probes_[k].surprise(*off_grid_[k], margin, Real(allowed / (4 * margin)));
+                probes_[k].surprise(*off_grid_[k], margin, Real(allowed / Real(4 * margin)));
             if (miss > probe_roundings * stop_.rounding * detail::magnitude(*off_grid_[k]))
                 largest = std::max(largest, miss);
         }
         return largest > allowed ? largest : Real(0);
     }
 
-    F& f_;
+    const function& f_;
     Real a_;
     Real b_;
     const space<Real>& space_;
@@ -265,6 +271,22 @@ private:
     std::vector<Real> difference_;
     Real passed_roughness_ = 0;
 };
+
+/// The loop does not know the integrand's type, so that the library can hold it compiled.
+template <class Value, class Real>
+refined_mean<Value, Real> refine(const std::function<Value(const Real&)>& f, const Real& a,
+                                 const Real& b, const space<Real>& s,
+                                 const stopping_rule<Real>& stop)
+{
+    return refinement<Value, Real>(f, a, b, s, stop).run();
+}
+
+#define SARD_DETAIL_REFINE(prefix, Real)                                                           \
+    prefix refined_mean<Real, Real> refine(const std::function<Real(const Real&)>&, const Real&,   \
+                                           const Real&, const space<Real>&,                        \
+                                           const stopping_rule<Real>&)
+
+SARD_DETAIL_FOR_BUILT_IN_TYPES(SARD_DETAIL_REFINE, extern template);
 
 } // namespace sard::detail
 

@@ -92,8 +92,7 @@ Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Re
     const auto low = convert<Work>(std::min(a, b));
     const auto high = convert<Work>(std::max(a, b));
     const space<Work>& rates = s;
-    const auto mean =
-        refinement<Value, Work, decltype(in_work)>(in_work, low, high, rates, stop).run();
+    const auto mean = detail::refine<Value, Work>(in_work, low, high, rates, stop);
 
     // Half the length first, since the whole may overflow.
     const Work half = step_between(low, high, 2);
