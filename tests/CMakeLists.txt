@@ -97,6 +97,16 @@ else()
   message(STATUS "GSL was not found, so the comparison with other methods is left out")
 endif()
 
+# The program of each release. Its headers.cmake adds to the lists of what the headers released.
+foreach(release 0.1 0.2)
+  string(REPLACE . _ name release_${release})
+  file(GLOB released_sources CONFIGURE_DEPENDS compatibility/${release}/*.cpp)
+  add_executable(${name}_test ${released_sources})
+  target_link_libraries(${name}_test PRIVATE sard_test_main ${openmp})
+  add_test(NAME ${name} COMMAND ${name}_test --report_level=short)
+  include(compatibility/${release}/headers.cmake)
+endforeach()
+
 # Each public header compiles alone, and still declares all that it did in a release.
 add_library(headers_alone OBJECT)
 target_link_libraries(headers_alone PRIVATE sard::odeint sard::eigen sard_warnings ${openmp})
@@ -107,7 +117,6 @@ foreach(root include integration)
   list(APPEND public_headers ${headers})
 endforeach()
 target_compile_options(headers_alone PRIVATE -O0)
-include(compatibility/0.1/headers.cmake)
 list(APPEND public_headers ${released_headers})
 list(REMOVE_DUPLICATES public_headers)
 if(NOT OpenMP_CXX_FOUND)
@@ -116,11 +125,6 @@ endif()
 foreach(header ${public_headers})
   add_header_alone(headers_alone ${header})
 endforeach()
-
-file(GLOB released_sources CONFIGURE_DEPENDS compatibility/0.1/*.cpp)
-add_executable(release_0_1_test ${released_sources})
-target_link_libraries(release_0_1_test PRIVATE sard_test_main ${openmp})
-add_test(NAME release_0_1 COMMAND release_0_1_test --report_level=short)
 
 add_test(NAME layers COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
 
