@@ -1,5 +1,5 @@
 set(fits estimate even_record fit_rate geometric_record gregory interval_series least_squares mode_fit mode_guess
-  mode_search modes peak_fit peaks points prediction roughness rounded_digits tail uneven_record)
+  mode_search modes points prediction roughness rounded_digits tail uneven_record)
 list(TRANSFORM fits REPLACE ".+" "fit/\\0.cpp")
 add_library(sard_sard ${fits}
   errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp

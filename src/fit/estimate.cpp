@@ -62,36 +62,6 @@ double doubt_of_few(std::size_t size)
     return size < least_even_size ? std::ldexp(1.0, -3 * (int(size) - 2)) : 0;
 }
 
-/// A peak that is too narrow for the differences may be smooth in log y, where the series of each
-/// interval finds it.
-bounded_area with_logarithms(const bounded_area& first, const record& stretch, double enough)
-{
-    constexpr double far_better = 32;
-    // A rough pass is much cheaper, and shows whether a full one will pay.
-    if (far_better * correct_uneven(stretch, -1, first.error / far_better / 4).error > first.error)
-        return first;
-    const bounded_area second = correct_uneven(stretch, -1, enough);
-    const double distance = std::abs(second.area - first.area);
-    return distance > second.error ? second : bounded_area{first.area, distance + second.error};
-}
-
-/// Rough spots that stand above the noise may be peaks, whose error is far below that of a kink.
-bounded_area with_second_opinion(const even_correction& found, const record& stretch, double step,
-                                 double enough)
-{
-    constexpr std::size_t longest = 4096;
-    constexpr double above = 2;
-    constexpr double well_above = 64;
-    const bounded_area first{found.area * step, found.error * step};
-    if (stretch.size > longest || first.error <= enough || found.roughness <= above * found.noise)
-        return first;
-    const bounded_area fitted = correct_with_peaks(stretch, enough / step, found.noise);
-    if (1.5 * fitted.error < found.error)
-        return {fitted.area * step, fitted.error * step};
-    return found.roughness > well_above * found.noise ? with_logarithms(first, stretch, enough)
-                                                      : first;
-}
-
 bounded_area correct_from_origin(const record& stretch, double origin, double enough)
 {
     const bounded_area geometric = correct_geometric(stretch, origin, enough);
@@ -166,9 +136,8 @@ private:
         {
             const double step = sums.length / double(stretch.intervals());
             const double of_use = tolerance_ > 0 ? tolerance_ * sums.norm : infinity;
-            const even_correction found = correct_even(stretch, enough / step, of_use / step);
-            return tolerance_ == 0 ? with_second_opinion(found, stretch, step, enough)
-                                   : bounded_area{found.area * step, found.error * step};
+            const bounded_area found = correct_even(stretch, enough / step, of_use / step);
+            return {found.area * step, found.error * step};
         }
         if (curve_.nodes == nullptr)
             return correct_uneven(stretch, -1, enough);

@@ -43,16 +43,6 @@ public:
         return std::accumulate(level_.begin(), level_.begin() + std::ptrdiff_t(owned_), 0.0);
     }
 
-    /// The lower quartile over the inner half of the owned nodes, where the differences reach a
-    /// high order. It passes over a kink or a peak, but not over noise.
-    double usual_roughness() const
-    {
-        std::vector<double> inner(&level_[owned_ / 2], &level_[owned_ - 1] + 1);
-        const auto quartile = inner.begin() + std::ptrdiff_t(inner.size() / 4);
-        std::nth_element(inner.begin(), quartile, inner.end());
-        return std::sqrt(*quartile);
-    }
-
     void try_exponentials(double enough, double of_use)
     {
         // Gregory's series is within a few times the noise wherever it converges.
@@ -97,6 +87,16 @@ public:
 
 private:
     double* y() { return &room_[roughness_reach]; }
+
+    /// The lower quartile over the inner half of the owned nodes, where the differences reach a
+    /// high order. It passes over a kink or a peak, but not over noise.
+    double usual_roughness() const
+    {
+        std::vector<double> inner(&level_[owned_ / 2], &level_[owned_ - 1] + 1);
+        const auto quartile = inner.begin() + std::ptrdiff_t(inner.size() / 4);
+        std::nth_element(inner.begin(), quartile, inner.end());
+        return std::sqrt(*quartile);
+    }
 
     void adopt(end_model model)
     {
@@ -161,7 +161,7 @@ void drop_if_flat(record_end& end)
 
 } // namespace
 
-even_correction correct_even(const record& r, double enough, double of_use)
+bounded_area correct_even(const record& r, double enough, double of_use)
 {
     const double negligible = square(enough / (2 * deviations)) / double(r.size);
     const std::size_t half = r.size / 2;
@@ -182,11 +182,9 @@ even_correction correct_even(const record& r, double enough, double of_use)
     double squares = left.squared_roughness() + right.squared_roughness();
     if (r.size > 2 * edge)
         squares += roughness_in_bulk(r, edge, r.size - edge, negligible);
-    return {{left.model().correction + right.model().correction,
-             hopefulness * (left.model().uncertainty + right.model().uncertainty) +
-                 deviations * std::sqrt(squares)},
-            std::min(left.usual_roughness(), right.usual_roughness()),
-            std::sqrt(squares / double(r.size))};
+    return {left.model().correction + right.model().correction,
+            hopefulness * (left.model().uncertainty + right.model().uncertainty) +
+                deviations * std::sqrt(squares)};
 }
 
 } // namespace sard::detail::fit

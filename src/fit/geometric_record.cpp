@@ -38,7 +38,7 @@ bounded_area correct_geometric(const record& r, double origin, double enough)
         y[i] = left;
     }
     y.back() *= x.back();
-    const even_correction found = correct_even(stretched.whole(), enough / log_step, infinity);
+    const bounded_area found = correct_even(stretched.whole(), enough / log_step, infinity);
     return {change.value() + found.area * log_step, found.error * log_step + misplaced * travel};
 }
 
