@@ -9,9 +9,9 @@
 #include "double_double.hpp"
 #include "gregory_series.hpp"
 
-#include <sard/detail/solver/explicit_weights.hpp>
-#include <sard/detail/solver/precision.hpp>
-#include <sard/detail/solver/roots.hpp>
+#include <sard/detail/optimal/explicit_weights.hpp>
+#include <sard/detail/optimal/precision.hpp>
+#include <sard/detail/optimal/roots.hpp>
 
 #include <Eigen/LU>
 

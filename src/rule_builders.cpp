@@ -1,7 +1,7 @@
-#include <sard/detail/rule/build_automatic_spline.hpp>
-#include <sard/detail/rule/build_grid_rule.hpp>
-#include <sard/detail/rule/build_running_sums.hpp>
+#include <sard/detail/positive/build_grid_rule.hpp>
 #include <sard/detail/rule/instances.hpp>
+#include <sard/detail/running/build_automatic_spline.hpp>
+#include <sard/detail/running/build_running_sums.hpp>
 
 namespace sard::detail {
 

@@ -1,4 +1,4 @@
-#include <sard/detail/solver/precision.hpp>
+#include <sard/detail/optimal/precision.hpp>
 
 namespace sard::detail {
 

@@ -1,7 +1,7 @@
 #include "support/checks.hpp"
 #include "support/reference.hpp"
 
-#include <sard/detail/solver/explicit_weights.hpp>
+#include <sard/detail/optimal/explicit_weights.hpp>
 
 #include <boost/math/special_functions/bernoulli.hpp>
 

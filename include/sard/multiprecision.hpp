@@ -4,10 +4,10 @@
 #define SARD_MULTIPRECISION_HPP
 
 #include <sard/detail/cache/weight_store.hpp>
-#include <sard/detail/rule/build_automatic_spline.hpp>
-#include <sard/detail/rule/build_grid_rule.hpp>
-#include <sard/detail/rule/build_running_sums.hpp>
+#include <sard/detail/positive/build_grid_rule.hpp>
 #include <sard/detail/rule/instances.hpp>
+#include <sard/detail/running/build_automatic_spline.hpp>
+#include <sard/detail/running/build_running_sums.hpp>
 #include <sard/detail/weights/build_irregular.hpp>
 #include <sard/detail/weights/build_uniform.hpp>
 #include <sard/sard.hpp>

@@ -6,7 +6,7 @@
 #include "record.hpp"
 
 #include <sard/detail/fit/curve.hpp>
-#include <sard/detail/solver/local_series.hpp>
+#include <sard/detail/series/local_series.hpp>
 
 namespace sard::detail::fit {
 

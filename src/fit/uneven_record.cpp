@@ -6,7 +6,7 @@
 #include "corrections.hpp"
 #include "interval_series.hpp"
 
-#include <sard/detail/solver/local_series.hpp>
+#include <sard/detail/series/local_series.hpp>
 
 #include <numeric>
 

@@ -5,7 +5,7 @@
 #include "instruction_sets.hpp"
 
 #include <sard/detail/core/unroll.hpp>
-#include <sard/detail/solver/series_judge.hpp>
+#include <sard/detail/series/series_judge.hpp>
 
 #include <cstdint>
 #include <cstring>

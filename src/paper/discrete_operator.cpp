@@ -2,7 +2,7 @@
 
 #include "common.hpp"
 
-#include <sard/detail/solver/roots.hpp>
+#include <sard/detail/optimal/roots.hpp>
 
 namespace sard::paper {
 

@@ -2,7 +2,7 @@
 
 #include "peers.hpp"
 
-#include <sard/detail/solver/explicit_weights.hpp>
+#include <sard/detail/optimal/explicit_weights.hpp>
 #include <sard/eigen.hpp>
 #include <sard/parallel_summation.hpp>
 

@@ -30,7 +30,7 @@ constexpr std::size_t whole_groups(std::size_t count)
 inline constexpr std::size_t local_degree = 7;
 
 /// A few steps, of which the intervals from `first` to `last` are to be worked on. The others give
-/// them their neighbours. See solver/newton_series.hpp.
+/// them their neighbours. See series/newton_series.hpp.
 template <class Real>
 struct series_window
 {

@@ -1,4 +1,4 @@
-// The work of `cumulative`. build_running_sums.hpp defines its real part.
+// The work of `cumulative`. running/build_running_sums.hpp defines its real part.
 
 #ifndef SARD_DETAIL_RULE_RUNNING_INTEGRAL_HPP
 #define SARD_DETAIL_RULE_RUNNING_INTEGRAL_HPP

@@ -4,9 +4,9 @@
 #define SARD_DETAIL_WEIGHTS_BUILD_UNIFORM_HPP
 
 #include <sard/detail/core/thread_singleton.hpp>
-#include <sard/detail/solver/explicit_weights.hpp>
-#include <sard/detail/solver/precision.hpp>
-#include <sard/detail/solver/running_filter.hpp>
+#include <sard/detail/optimal/explicit_weights.hpp>
+#include <sard/detail/optimal/precision.hpp>
+#include <sard/detail/optimal/running_filter.hpp>
 #include <sard/detail/weights/uniform_weights.hpp>
 
 #include <optional>
