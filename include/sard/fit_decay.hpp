@@ -5,7 +5,7 @@
 
 #include <sard/detail/core/refusals.hpp>
 
-#include <sard/detail/fit/decay_space.hpp>
+#include <sard/detail/rates/decay_space.hpp>
 #include <sard/integrate.hpp>
 
 namespace sard {

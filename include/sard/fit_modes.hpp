@@ -5,7 +5,7 @@
 
 #include <sard/detail/core/refusals.hpp>
 
-#include <sard/detail/fit/curve.hpp>
+#include <sard/detail/record/curve.hpp>
 
 namespace sard {
 

@@ -2,7 +2,7 @@
 // whose rate is then the one that gives the first two differences their ratio. They also amplify
 // noise, so the rate stands only if it predicts the differences that follow.
 
-#include <sard/detail/fit/end_window.hpp>
+#include <sard/detail/rates/end_window.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 

@@ -5,7 +5,7 @@
 
 #include "record.hpp"
 
-#include <sard/detail/fit/curve.hpp>
+#include <sard/detail/record/curve.hpp>
 #include <sard/detail/series/local_series.hpp>
 
 namespace sard::detail::fit {

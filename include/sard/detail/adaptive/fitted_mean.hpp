@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ADAPTIVE_FITTED_MEAN_HPP
 #define SARD_DETAIL_ADAPTIVE_FITTED_MEAN_HPP
 
-#include <sard/detail/fit/curve.hpp>
+#include <sard/detail/record/curve.hpp>
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 // Samples as they are handed to the fits in src/fit/, which are compiled for the built-in types.
 
-#ifndef SARD_DETAIL_FIT_CURVE_HPP
-#define SARD_DETAIL_FIT_CURVE_HPP
+#ifndef SARD_DETAIL_RECORD_CURVE_HPP
+#define SARD_DETAIL_RECORD_CURVE_HPP
 
 #include <sard/detail/rule/sampling.hpp>
 

@@ -1,9 +1,9 @@
 // The space that `fit_decay` returns: a rate from the ends, if naming it does more good than harm.
 
-#ifndef SARD_DETAIL_FIT_DECAY_SPACE_HPP
-#define SARD_DETAIL_FIT_DECAY_SPACE_HPP
+#ifndef SARD_DETAIL_RATES_DECAY_SPACE_HPP
+#define SARD_DETAIL_RATES_DECAY_SPACE_HPP
 
-#include <sard/detail/fit/end_window.hpp>
+#include <sard/detail/rates/end_window.hpp>
 
 namespace sard::detail {
 

@@ -1,7 +1,7 @@
 // The samples at the ends of a record, from which `fit_decay` reads its rate.
 
-#ifndef SARD_DETAIL_FIT_END_WINDOW_HPP
-#define SARD_DETAIL_FIT_END_WINDOW_HPP
+#ifndef SARD_DETAIL_RATES_END_WINDOW_HPP
+#define SARD_DETAIL_RATES_END_WINDOW_HPP
 
 #include <sard/detail/rule/sampling.hpp>
 
