@@ -25,13 +25,15 @@ NEEDS_GLOBAL_SCOPE = re.compile(r"^(namespace (boost|sard|std|Eigen)\b|(struct|v
 
 
 def can_share(file: Path) -> bool:
-    """The library's other sources hold explicit instances, which must not meet."""
+    """A file that opens a library's namespace, or otherwise needs the global scope, cannot be wrapped
+    in a namespace of its own. The fits share all the same: their names differ, so they are not wrapped.
+    """
     text = file.read_text()
     return not SETS_UP_HEADERS.search(text) and (is_fit(file) or not NEEDS_GLOBAL_SCOPE.search(text))
 
 
 def is_fit(file: Path) -> bool:
-    return file.parent == CHECKOUT / "src" / "fit"
+    return file.parent in [CHECKOUT / "src" / folder for folder in ("record", "estimate", "rates")]
 
 
 def flags_by_file(build: Path) -> Dict[Path, Tuple[str, ...]]:

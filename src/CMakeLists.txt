@@ -1,6 +1,9 @@
-set(fits estimate even_record fit_rate geometric_record gregory interval_series least_squares mode_fit mode_guess
-  mode_search modes points prediction roughness rounded_digits tail uneven_record)
-list(TRANSFORM fits REPLACE ".+" "fit/\\0.cpp")
+set(fits
+  record/least_squares.cpp record/roughness.cpp record/rounded_digits.cpp
+  estimate/estimate.cpp estimate/even_record.cpp estimate/geometric_record.cpp estimate/gregory.cpp
+  estimate/interval_series.cpp estimate/prediction.cpp estimate/uneven_record.cpp
+  rates/fit_rate.cpp rates/mode_fit.cpp rates/mode_guess.cpp rates/mode_search.cpp rates/modes.cpp
+  rates/points.cpp rates/tail.cpp)
 add_library(sard_sard ${fits}
   errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp
   solvers_builtin.cpp solvers_wide.cpp

@@ -1,4 +1,4 @@
-// Samples as they are handed to the fits in src/fit/, which are compiled for the built-in types.
+// Samples as they are handed to the fits in src/, which are compiled for the built-in types.
 
 #ifndef SARD_DETAIL_RECORD_CURVE_HPP
 #define SARD_DETAIL_RECORD_CURVE_HPP

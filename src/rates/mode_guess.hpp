@@ -1,7 +1,7 @@
 // Where to look for one more mode.
 
-#ifndef SARD_SRC_FIT_MODE_GUESS_HPP
-#define SARD_SRC_FIT_MODE_GUESS_HPP
+#ifndef SARD_SRC_RATES_MODE_GUESS_HPP
+#define SARD_SRC_RATES_MODE_GUESS_HPP
 
 #include "mode_fit.hpp"
 

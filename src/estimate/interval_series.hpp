@@ -1,10 +1,10 @@
 // The area of one interval from the nodes nearest to it, by Newton's series in whichever variables
 // make it converge best: x or log x, and y or log y.
 
-#ifndef SARD_SRC_FIT_INTERVAL_SERIES_HPP
-#define SARD_SRC_FIT_INTERVAL_SERIES_HPP
+#ifndef SARD_SRC_ESTIMATE_INTERVAL_SERIES_HPP
+#define SARD_SRC_ESTIMATE_INTERVAL_SERIES_HPP
 
-#include "record.hpp"
+#include "../record/record.hpp"
 
 namespace sard::detail::fit {
 

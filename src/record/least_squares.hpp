@@ -1,7 +1,7 @@
 // Least squares on small dense matrices. Its source is the only one here that compiles Eigen.
 
-#ifndef SARD_SRC_FIT_LEAST_SQUARES_HPP
-#define SARD_SRC_FIT_LEAST_SQUARES_HPP
+#ifndef SARD_SRC_RECORD_LEAST_SQUARES_HPP
+#define SARD_SRC_RECORD_LEAST_SQUARES_HPP
 
 #include <sard/detail/core/cache_line_allocator.hpp>
 

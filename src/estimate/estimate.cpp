@@ -1,7 +1,8 @@
 // `estimate`: the trapezoid sum in the caller's precision, and a correction for each stretch.
 
+#include "../record/rounded_digits.hpp"
+#include "../record/scaled_curve.hpp"
 #include "corrections.hpp"
-#include "scaled_curve.hpp"
 
 namespace sard::detail::fit {
 

@@ -9,9 +9,9 @@
 // The roots of Q are badly conditioned where they cluster, as they do for any smooth function. This
 // integral is not. One QR factorisation of the Hankel matrix gives the predictors of every order.
 
+#include "../record/least_squares.hpp"
+#include "../record/roughness.hpp"
 #include "end_models.hpp"
-#include "least_squares.hpp"
-#include "roughness.hpp"
 
 #include <boost/math/constants/constants.hpp>
 

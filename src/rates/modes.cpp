@@ -1,7 +1,7 @@
 // `fit_modes` and the tail of `estimate_to_infinity`, in the caller's units.
 
+#include "../record/scaled_curve.hpp"
 #include "mode_search.hpp"
-#include "scaled_curve.hpp"
 #include "tail.hpp"
 
 namespace sard::detail {

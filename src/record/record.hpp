@@ -1,8 +1,10 @@
 // Real samples as the fits see them: in `double`, and scaled by powers of two so that the largest
 // sample and the longest step are near 1. No decision can then depend on the caller's units.
 
-#ifndef SARD_SRC_FIT_RECORD_HPP
-#define SARD_SRC_FIT_RECORD_HPP
+#ifndef SARD_SRC_RECORD_RECORD_HPP
+#define SARD_SRC_RECORD_RECORD_HPP
+
+#include <sard/detail/core/compensated_total.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -64,6 +66,33 @@ struct record
             std::reverse(out, out + count);
     }
 };
+
+/// Calls `visit(x, y, count)` for consecutive blocks of the record.
+template <class Visit>
+void walk_nodes(const record& r, const Visit& visit)
+{
+    const std::size_t block = std::min<std::size_t>(512, r.size);
+    std::vector<double> room(3 * block);
+    double* const x = room.data();
+    double* const y = x + block;
+    double* const steps = y + block;
+    double start = 0;
+    double lost = 0;
+    for (std::size_t first = 0; first < r.size; first += block)
+    {
+        const std::size_t count = std::min(block, r.size - first);
+        r.read_samples(first, count, y);
+        r.read_steps(first, std::min(count, r.intervals() - first), steps);
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            x[i] = start + lost;
+            const auto [sum, dropped] = two_sum(start, steps[i]);
+            start = sum;
+            lost += dropped;
+        }
+        visit(x, y, count);
+    }
+}
 
 /// A copy of a record's samples, to be changed and then shown on steps of 1.
 class held_samples final : public sample_source

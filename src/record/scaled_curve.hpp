@@ -1,7 +1,7 @@
 // Shows the caller's samples as a `record`, and takes results back to the caller's units.
 
-#ifndef SARD_SRC_FIT_SCALED_CURVE_HPP
-#define SARD_SRC_FIT_SCALED_CURVE_HPP
+#ifndef SARD_SRC_RECORD_SCALED_CURVE_HPP
+#define SARD_SRC_RECORD_SCALED_CURVE_HPP
 
 #include "record.hpp"
 

@@ -1,9 +1,9 @@
 // What to add to the trapezoid sum of a record, read off its samples.
 
-#ifndef SARD_SRC_FIT_CORRECTIONS_HPP
-#define SARD_SRC_FIT_CORRECTIONS_HPP
+#ifndef SARD_SRC_ESTIMATE_CORRECTIONS_HPP
+#define SARD_SRC_ESTIMATE_CORRECTIONS_HPP
 
-#include "record.hpp"
+#include "../record/record.hpp"
 
 namespace sard::detail::fit {
 
@@ -20,9 +20,6 @@ bounded_area correct_uneven(const record& r, double origin, double enough);
 
 /// The same for nodes in a constant ratio. For any others the error is infinite.
 bounded_area correct_geometric(const record& r, double origin, double enough);
-
-/// The error that rounding to a few digits hides in runs of equal samples, for a step of 1.
-double hidden_by_rounding(const record& r);
 
 } // namespace sard::detail::fit
 

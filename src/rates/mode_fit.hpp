@@ -1,9 +1,9 @@
 // The least-squares fit of a sum of exponentials to points, from a guess at their rates.
 
-#ifndef SARD_SRC_FIT_MODE_FIT_HPP
-#define SARD_SRC_FIT_MODE_FIT_HPP
+#ifndef SARD_SRC_RATES_MODE_FIT_HPP
+#define SARD_SRC_RATES_MODE_FIT_HPP
 
-#include "least_squares.hpp"
+#include "../record/least_squares.hpp"
 #include "points.hpp"
 
 namespace sard::detail::fit {

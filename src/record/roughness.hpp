@@ -3,8 +3,8 @@
 // High differences remove whatever the samples resolve, and leave noise, kinks and narrow peaks.
 // They are scaled so that white noise keeps its size at every order.
 
-#ifndef SARD_SRC_FIT_ROUGHNESS_HPP
-#define SARD_SRC_FIT_ROUGHNESS_HPP
+#ifndef SARD_SRC_RECORD_ROUGHNESS_HPP
+#define SARD_SRC_RECORD_ROUGHNESS_HPP
 
 #include "record.hpp"
 

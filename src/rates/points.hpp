@@ -1,11 +1,9 @@
 // A long record reduced to a few points, so that fitting it costs little more than reading it.
 
-#ifndef SARD_SRC_FIT_POINTS_HPP
-#define SARD_SRC_FIT_POINTS_HPP
+#ifndef SARD_SRC_RATES_POINTS_HPP
+#define SARD_SRC_RATES_POINTS_HPP
 
-#include "record.hpp"
-
-#include <sard/detail/core/compensated_total.hpp>
+#include "../record/record.hpp"
 
 namespace sard::detail::fit {
 
@@ -38,33 +36,6 @@ struct points
 /// About `count` points, which are closest at the ends, or all the samples if there are not many
 /// more. They are means if the samples are noisy enough to gain by it.
 points reduce(const record& r, std::size_t count);
-
-/// Calls `visit(x, y, count)` for consecutive blocks of the record.
-template <class Visit>
-void walk_nodes(const record& r, const Visit& visit)
-{
-    const std::size_t block = std::min<std::size_t>(512, r.size);
-    std::vector<double> room(3 * block);
-    double* const x = room.data();
-    double* const y = x + block;
-    double* const steps = y + block;
-    double start = 0;
-    double lost = 0;
-    for (std::size_t first = 0; first < r.size; first += block)
-    {
-        const std::size_t count = std::min(block, r.size - first);
-        r.read_samples(first, count, y);
-        r.read_steps(first, std::min(count, r.intervals() - first), steps);
-        for (std::size_t i = 0; i < count; ++i)
-        {
-            x[i] = start + lost;
-            const auto [sum, dropped] = two_sum(start, steps[i]);
-            start = sum;
-            lost += dropped;
-        }
-        visit(x, y, count);
-    }
-}
 
 } // namespace sard::detail::fit
 

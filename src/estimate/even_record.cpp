@@ -1,9 +1,9 @@
 // Equispaced samples: chooses a model for each end, and adds the roughness between them to the
 // error.
 
+#include "../record/roughness.hpp"
 #include "corrections.hpp"
 #include "end_models.hpp"
-#include "roughness.hpp"
 
 #include <array>
 #include <numeric>

@@ -1,7 +1,7 @@
 // Finds as many modes as stand above the noise.
 
-#ifndef SARD_SRC_FIT_MODE_SEARCH_HPP
-#define SARD_SRC_FIT_MODE_SEARCH_HPP
+#ifndef SARD_SRC_RATES_MODE_SEARCH_HPP
+#define SARD_SRC_RATES_MODE_SEARCH_HPP
 
 #include "mode_fit.hpp"
 

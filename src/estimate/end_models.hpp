@@ -2,10 +2,10 @@
 // only on the samples near that end. These are the ways to find it. In all of them `y` runs from
 // the end inwards, and the step is 1.
 
-#ifndef SARD_SRC_FIT_END_MODELS_HPP
-#define SARD_SRC_FIT_END_MODELS_HPP
+#ifndef SARD_SRC_ESTIMATE_END_MODELS_HPP
+#define SARD_SRC_ESTIMATE_END_MODELS_HPP
 
-#include "record.hpp"
+#include "../record/record.hpp"
 
 namespace sard::detail::fit {
 

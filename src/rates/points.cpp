@@ -1,5 +1,5 @@
 #include "points.hpp"
-#include "least_squares.hpp"
+#include "../record/least_squares.hpp"
 
 namespace sard::detail::fit {
 

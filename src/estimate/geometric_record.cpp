@@ -2,7 +2,6 @@
 // steps are far more accurate there than any series on one interval.
 
 #include "corrections.hpp"
-#include "points.hpp"
 
 namespace sard::detail::fit {
 

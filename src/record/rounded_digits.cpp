@@ -1,7 +1,4 @@
-// Samples that were rounded to a few digits stand still while the function moves. Their errors then
-// agree over a whole run and add up, which differences do not show.
-
-#include "corrections.hpp"
+#include "rounded_digits.hpp"
 
 #include <array>
 #include <utility>

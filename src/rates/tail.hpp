@@ -1,9 +1,9 @@
 // The integral beyond the last sample.
 
-#ifndef SARD_SRC_FIT_TAIL_HPP
-#define SARD_SRC_FIT_TAIL_HPP
+#ifndef SARD_SRC_RATES_TAIL_HPP
+#define SARD_SRC_RATES_TAIL_HPP
 
-#include "record.hpp"
+#include "../record/record.hpp"
 
 #include <optional>
 
