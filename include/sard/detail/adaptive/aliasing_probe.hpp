@@ -4,6 +4,7 @@
 #define SARD_DETAIL_ADAPTIVE_ALIASING_PROBE_HPP
 
 #include <sard/detail/core/values.hpp>
+#include <sard/detail/core/windows.hpp>
 
 #include <array>
 
@@ -28,8 +29,8 @@ public:
     {
         intervals_ *= 2;
         const auto nearest = static_cast<std::size_t>(position());
-        const std::size_t start = std::min(nearest - std::min(nearest, width / 2 - 1),
-                                           intervals_ + 1 - std::min(intervals_ + 1, width));
+        const std::size_t start = std::min(difference_or_zero(nearest, width / 2 - 1),
+                                           difference_or_zero(intervals_ + 1, width));
         const std::array<Value, width> coarse = around_;
         for (std::size_t i = start + start % 2; i < start + width && i <= intervals_; i += 2)
             around_[i - start] = coarse[i / 2 - start_];
