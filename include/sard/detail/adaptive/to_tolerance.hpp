@@ -5,6 +5,8 @@
 
 #include <sard/detail/adaptive/refinement.hpp>
 
+#include <boost/integer/static_log2.hpp>
+
 namespace sard::detail {
 
 /// Whether both bounds have one floating-point type, which is not that of an expression.
@@ -29,8 +31,8 @@ using adaptive_real =
     std::conditional_t<!std::is_floating_point_v<Real>, Real,
                        std::conditional_t<std::is_floating_point_v<Wider>, Wider, long double>>;
 
-/// The intervals of a finer grid could not be counted, in a `double` or in a `std::size_t`.
-inline constexpr int finest_level = std::min(52, std::numeric_limits<std::size_t>::digits - 2);
+/// The last level with fewer than `max_intervals`: 52, or 30 on a 32-bit system.
+inline constexpr int finest_level = boost::static_log2<max_intervals - 1>::value;
 
 /// The first level whose step is at most `width`.
 template <class Real>
@@ -80,7 +82,8 @@ Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Re
 
     // Boost takes at most 2^(max_refinements - 1) intervals.
     const std::size_t halvings =
-        std::clamp<std::size_t>(max_refinements, least_level + 1, 53) - 1 - least_level;
+        std::clamp<std::size_t>(max_refinements, least_level + 1, finest_level + 1) - 1 -
+        least_level;
     const auto rounding = convert<Work>(epsilon<Real>());
     // Two sums that differ by rounding alone will come no closer.
     const auto attainable =
