@@ -40,10 +40,11 @@ struct observed<G, std::void_t<decltype(std::function(std::declval<G>()))>>
 template <class Value>
 auto components_of(Value& y)
 {
-    if constexpr (is_number<std::remove_const_t<Value>>)
-        return std::pair(&y, std::size_t(1));
-    else
-        return std::pair(y.data(), static_cast<std::size_t>(y.size()));
+    using Plain = std::remove_const_t<Value>;
+    static_assert(
+        is_number<Plain> || has_flat_data<Plain>,
+        "sard: g must return a number, or a std::array, std::vector or Eigen object of numbers.");
+    return std::pair(detail::flat_data(y), static_cast<std::size_t>(detail::component_count(y)));
 }
 
 inline void require_same_components(std::size_t count, std::size_t before)
