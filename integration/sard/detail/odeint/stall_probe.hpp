@@ -76,6 +76,9 @@ public:
         constexpr int explosion = 300;
         const Real first = keep_damped(step, gauge, length);
         const Real small = std::min(harmless, Real(first / 8));
+        // The state is moved by the tolerance, or by enough to stand well above its rounding.
+        const Real rounding = epsilon<Real>() * gauge.size(step.algebra(), step.last_node);
+        const Real nudge = std::max(Real(1), Real(10000 * rounding));
         constexpr int most_batches = 12;
         constexpr int rounds = 4;
         // Plain corrections come first, since a chain of fast components hands a defect on and
@@ -87,7 +90,7 @@ public:
             const Real before = gauge.largest(step.algebra(), defect_);
             for (int k = 0; k < rounds; ++k)
             {
-                const Real speed = correct(system, step, gauge, t, keeps_half);
+                const Real speed = correct(system, step, gauge, t, nudge, keeps_half);
                 if (speed <= small || speed / explosion > first)
                     return false;
             }
@@ -109,19 +112,18 @@ public:
     }
 
 private:
-    /// Replaces the defect by what one correction leaves of it, and returns its speed.
+    /// Replaces the defect by what one correction leaves of it, and returns its speed. To find
+    /// that, it moves the state by `nudge` tolerances.
     template <class System, class Time>
     Real correct(System& system, const Step& step, gauge_type& gauge, const Time& t,
-                 bool keeps_half)
+                 const Real& nudge, bool keeps_half)
     {
         auto& algebra = step.algebra();
         step.linear.respond(response_, weight_, as_it_is, defect_);
         const Real distance = gauge.size(algebra, response_);
         if (distance == 0)
             return 0;
-        // The state is moved by the tolerance, or by enough to stand well above its rounding.
-        const Real rounding = epsilon<Real>() * gauge.size(algebra, step.last_node);
-        const Real scale = std::max(Real(1), Real(10000 * rounding)) / distance;
+        const Real scale = nudge / distance;
         detail::for_each_component(
             algebra, [&](auto& out, const Number& x, const Number& v) { out = x + v * scale; },
             moved_, step.last_node, response_);
