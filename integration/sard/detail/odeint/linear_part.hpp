@@ -96,32 +96,10 @@ public:
         r.theta = theta;
         r.dt = dt;
         const response_at<Real, Terms> at(theta, dt);
-        if (!rates_.each)
-        {
+        if (rates_.each)
+            std::apply([&](auto&... out) { this->evaluate_each<0>(at, out...); }, r.each);
+        else
             r.common = at(rates_.common);
-            return;
-        }
-        // Neighbours often share a rate, as the two parts of a Fourier coefficient do.
-        std::array<const Number*, Terms + 2> before{};
-        const auto store = [&](const auto&... outputs_then_rate) {
-            const std::array<const Number*, Terms + 2> all{&outputs_then_rate...};
-            if (before.back() != nullptr && *before.back() == *all.back())
-            {
-                for (std::size_t k = 0; k <= Terms; ++k)
-                    detail::output(*all[k]) = *before[k];
-                return;
-            }
-            const auto values = at(*all.back());
-            for (std::size_t k = 0; k <= Terms; ++k)
-                detail::output(*all[k]) = values[k];
-            if constexpr (is_serial<Algebra>)
-                before = all;
-        };
-        std::apply(
-            [&](auto&... out) {
-                detail::for_each_component(algebra_, store, out..., *rates_.each);
-            },
-            r.each);
     }
 
     /// For a g that is constant over `length`.
@@ -134,9 +112,7 @@ public:
         const response_at<Real, 1> at(1, length);
         w.common = at(rates_.common)[1];
         if (rates_.each)
-            detail::for_each_component(
-                algebra_, [&at](auto& out, const Number& r) { out = at(r)[1]; }, w.each,
-                *rates_.each);
+            evaluate_each<1>(at, w.each);
     }
 
     /// For a profile that is 0 from coefficient `terms` on. K... must cover the others.
@@ -219,6 +195,30 @@ public:
     }
 
 private:
+    /// Fills the outputs with the entries of `at(rate)` from `First` on, for each component's rate.
+    template <std::size_t First, class At, class... Outputs>
+    void evaluate_each(const At& at, Outputs&... outputs) const
+    {
+        constexpr std::size_t count = sizeof...(Outputs);
+        // Neighbours often share a rate, as the two parts of a Fourier coefficient do.
+        std::array<const Number*, count + 1> before{};
+        const auto store = [&](const auto&... outputs_then_rate) {
+            const std::array<const Number*, count + 1> all{&outputs_then_rate...};
+            if (before.back() != nullptr && *before.back() == *all.back())
+            {
+                for (std::size_t k = 0; k < count; ++k)
+                    detail::output(*all[k]) = *before[k];
+                return;
+            }
+            const auto values = at(*all.back());
+            for (std::size_t k = 0; k < count; ++k)
+                detail::output(*all[k]) = values[First + k];
+            if constexpr (is_serial<Algebra>)
+                before = all;
+        };
+        detail::for_each_component(algebra_, store, outputs..., *rates_.each);
+    }
+
     void finish(State& out, std::size_t terms, const Real& theta, const Real& dt) const
     {
         rates_.coupled->advance(work_, terms, theta, dt);
