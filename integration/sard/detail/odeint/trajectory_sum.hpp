@@ -11,6 +11,8 @@
 
 #include <boost/range/iterator_range_core.hpp>
 
+#include <optional>
+
 namespace sard::detail {
 
 /// Keeps the latest samples. Older ones are integrated and dropped, so memory is bounded. All go
@@ -36,6 +38,7 @@ public:
     {
         if (!is_finite(t))
             reject("The time is {}, but must be finite.", t);
+        latest_.reset();
         if (empty())
         {
             start_ = t;
@@ -59,7 +62,7 @@ public:
         if (uses_rule())
             return values_by_rule();
         std::vector<Number> found;
-        for (const judged_total& each : judge(times_.size()))
+        for (const judged_total& each : judge_all())
             found.push_back(each.area.value());
         return found;
     }
@@ -68,7 +71,7 @@ public:
     Real error() const
     {
         const std::vector<Number> by_rule = uses_rule() ? values_by_rule() : std::vector<Number>();
-        const std::vector<judged_total> judged = judge(times_.size());
+        const std::vector<judged_total>& judged = judge_all();
         Real largest = 0;
         for (std::size_t c = 0; c < judged.size(); ++c)
         {
@@ -112,6 +115,13 @@ private:
                 totals[c].error += own.error;
             }
         return totals;
+    }
+
+    const std::vector<judged_total>& judge_all() const
+    {
+        if (!latest_)
+            latest_ = judge(times_.size());
+        return *latest_;
     }
 
     std::vector<Number> values_by_rule() const
@@ -213,6 +223,7 @@ private:
 
     void drop(std::size_t count)
     {
+        // Even if a rule gives the value: `error` may be called once these samples are gone.
         judged_ = judge(count + 1);
         times_.erase(times_.begin(), times_.begin() + std::ptrdiff_t(count));
         for (std::vector<Number>& y : samples_)
@@ -313,6 +324,8 @@ private:
     std::vector<std::vector<Number>> samples_;
     std::vector<compensated_total<Number>> closed_;
     std::vector<judged_total> judged_;
+    /// The totals up to the last sample, kept so that the value and the error share one estimate.
+    mutable std::optional<std::vector<judged_total>> latest_;
     /// Ends with the first kept sample.
     std::vector<accumulator<Number>> run_;
     Real run_start_ = 0;
