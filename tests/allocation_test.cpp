@@ -122,4 +122,11 @@ BOOST_AUTO_TEST_CASE(estimate_does_not_copy_a_long_record)
     BOOST_CHECK_LT(heap_used_by([&] { sard::estimate(y, 0.1); }).peak_bytes, 1000000U);
 }
 
+BOOST_AUTO_TEST_CASE(fit_decay_does_not_copy_samples_that_show_no_rate)
+{
+    const doubles x = jittered(1000000, 0.4, 1);
+    const doubles y(x.size(), 1);
+    BOOST_CHECK_LT(heap_used_by([&] { sard::fit_decay(y, x); }).peak_bytes, 1000000U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

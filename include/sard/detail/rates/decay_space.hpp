@@ -10,7 +10,7 @@ namespace sard::detail {
 /// On uneven steps a named rate changes the whole rule, and so moves the rest of the function's
 /// integral too. It pays only if that moves less than the exponential's own integral gains.
 template <class Real, class Value>
-bool pays_off(const sampling<Real>& on, const std::vector<Value>& y, const space<Real>& named,
+bool pays_off(const sampling<Real>& on, const Value* y, const space<Real>& named,
               const end_exponential& found)
 {
     using std::exp;
@@ -37,7 +37,7 @@ bool pays_off(const sampling<Real>& on, const std::vector<Value>& y, const space
         const Real own = height * exp(-rate * distance);
         gain += (fitted[i] - plain[i]) * own;
         rest += (fitted[i] - plain[i]) *
-                (detail::same_part(y[i], is_at_start ? y.front() : y.back()) - own);
+                (detail::same_part(y[i], y[is_at_start ? 0 : on.intervals]) - own);
     }
     return absolute(rest) <= absolute(gain);
 }
@@ -48,11 +48,13 @@ space<Real> fit_decay_space(const sampling<Real>& on, Reader& reader)
     constexpr std::size_t kept = end_window::capacity;
     std::array<Value, kept> head{};
     std::array<Value, kept> tail{};
-    std::vector<Value> all;
+    // `pays_off` needs the samples again, and a reader runs only once.
+    const Value* const given = detail::contiguous<Value>(reader);
+    std::vector<Value> copy;
     detail::for_each_block<Value>(
         reader, [&](std::size_t first, const Value* block, std::size_t n) {
-            if (!on.equispaced)
-                all.insert(all.end(), block, block + n);
+            if (!given && !on.equispaced)
+                copy.insert(copy.end(), block, block + n);
             for (std::size_t i = first; i < std::min(first + n, kept); ++i)
                 head[i] = block[i - first];
             for (std::size_t i = first + n; i-- > first && on.intervals - i < kept;)
@@ -68,6 +70,7 @@ space<Real> fit_decay_space(const sampling<Real>& on, Reader& reader)
         return space<Real>();
     const space<Real> named =
         sard::decay(on.step < 0 || on.nodes.direction < 0 ? Real(-rate) : rate);
+    const Value* const all = given ? given : copy.data();
     return on.equispaced || detail::pays_off(on, all, named, found) ? named : space<Real>();
 }
 
