@@ -59,34 +59,46 @@ void for_each_stretch(const grid<Real>& g, const Visit& visit)
         visit(first, g.intervals);
 }
 
-/// `rounding` is how far a node may be from where it was meant to be; 0 for an integer.
-template <class Real>
-Real find_common_step(const grid<Real>& g, const Real& rounding)
+/// Whether no node is further than `rounding` from where equal steps of `mean` would put it.
+/// `steps_at` is called as `grid::steps_at` is.
+template <class Real, class StepsAt>
+bool are_equal_steps(const StepsAt& steps_at, std::size_t intervals, const Real& mean,
+                     const Real& rounding)
 {
     // Where rounding is a visible share of the step, the nodes no longer show that they were meant
     // to be equispaced.
     constexpr int visible_share = 16;
+    const Real most_drift = std::min(rounding, Real(mean / visible_share));
+    Real drift = 0;
+    std::vector<Real> room;
+    for (std::size_t first = 0; first < intervals; first += block_size)
+    {
+        const std::size_t count = std::min(block_size, intervals - first);
+        const Real* const steps = steps_at(first, count, room);
+        for (std::size_t i = 0; i < count; ++i)
+            if (!(absolute(drift += as_rounded<Real>(steps[i] - mean)) <= most_drift))
+                return false;
+    }
+    return true;
+}
+
+/// `rounding` is how far a node may be from where it was meant to be; 0 for an integer.
+template <class Real>
+Real find_common_step(const grid<Real>& g, const Real& rounding)
+{
     if (g.intervals == 0 || !g.repeats.empty())
         return 0;
     if (g.shortest == g.longest)
         return g.shortest;
-    Real mean = g.length / convert<Real>(g.intervals);
+    const Real mean = g.length / convert<Real>(g.intervals);
     // The steps and their mean have been rounded to `Real` as well, and the mean's error adds up.
     if (g.longest - g.shortest > 4 * (rounding + epsilon<Real>() * mean))
         return 0;
-    const Real most_drift = std::min(std::max(rounding, Real(2 * epsilon<Real>() * g.length)),
-                                     Real(mean / visible_share));
-    Real drift = 0;
-    std::vector<Real> room;
-    for (std::size_t first = 0; first < g.intervals; first += block_size)
-    {
-        const std::size_t count = std::min(block_size, g.intervals - first);
-        const Real* const steps = g.steps_at(first, count, room);
-        for (std::size_t i = 0; i < count; ++i)
-            if (absolute(drift += as_rounded<Real>(steps[i] - mean)) > most_drift)
-                return 0;
-    }
-    return mean;
+    const auto steps_at = [&g](std::size_t first, std::size_t count, std::vector<Real>& room) {
+        return g.steps_at(first, count, room);
+    };
+    const Real allowed = std::max(rounding, Real(2 * epsilon<Real>() * g.length));
+    return detail::are_equal_steps(steps_at, g.intervals, mean, allowed) ? mean : Real(0);
 }
 
 template <class Real, class Given>
