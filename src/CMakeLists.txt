@@ -1,7 +1,10 @@
 set(fits
-  record/least_squares.cpp record/roughness.cpp record/rounded_digits.cpp
-  estimate/estimate.cpp estimate/even_record.cpp estimate/geometric_record.cpp estimate/gregory.cpp
-  estimate/interval_series.cpp estimate/prediction.cpp estimate/uneven_record.cpp
+  record/least_squares.cpp record/plateaus.cpp record/roughness.cpp record/runs.cpp
+  record/slow_noise.cpp
+  estimate/chart.cpp estimate/end_continuation.cpp estimate/end_exponentials.cpp
+  estimate/end_polynomial.cpp estimate/equal_steps.cpp estimate/estimate.cpp
+  estimate/interval_cubics.cpp estimate/interval_series.cpp estimate/intervals.cpp
+  estimate/uneven_steps.cpp
   rates/fit_rate.cpp rates/mode_fit.cpp rates/mode_guess.cpp rates/mode_search.cpp rates/modes.cpp
   rates/points.cpp rates/tail.cpp)
 add_library(sard_sard ${fits}

@@ -38,7 +38,7 @@ target_compile_options(optimised INTERFACE -O1)
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 foreach(suite multiprecision adaptive allocation bad_input cache conditioning cumulative eigen
-              estimate fit_decay fit_modes
+              estimate estimate/equal_steps estimate/trust estimate/uneven_steps fit_decay fit_modes
               inputs integrate interpolant irregular kernels paper property rough_grid
               uniform_rule odeint/foreign_states odeint/observer odeint/stepper
               odeint/along odeint/multistep odeint/traps)

@@ -17,10 +17,10 @@ struct estimated
     Real error;
 };
 
-/// The integral of the samples, by the space and order that suit each end or stretch of them. The
-/// error covers noise, rounded digits, and whatever the samples show but do not resolve. `y` and
-/// `spacing` are as for `integrate`, in `float`, `double` or `long double`. If a sample is not
-/// finite, nor is the value, and the error is infinite.
+/// The integral of the samples by a safe rule, improved where a model predicts them better. It is
+/// not a smooth function of them. The error covers noise, rounded digits, and whatever the samples
+/// show but do not resolve. `y` and `spacing` are as for `integrate`, in `float`, `double` or
+/// `long double`. If a sample is not finite, nor is the value, and the error is infinite.
 template <class Samples = std::initializer_list<double>,
           class Spacing = std::initializer_list<double>,
           class Policy = boost::math::policies::policy<>, detail::unless_ends<Samples, Spacing> = 0>

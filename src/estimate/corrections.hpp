@@ -1,25 +1,42 @@
 // What to add to the trapezoid sum of a record, read off its samples.
+//
+// In all of these an error of `enough` is as good as none, and ends the work. An `origin` is the
+// first node's distance from x = 0. There is one only if the other nodes are further from it.
 
 #ifndef SARD_SRC_ESTIMATE_CORRECTIONS_HPP
 #define SARD_SRC_ESTIMATE_CORRECTIONS_HPP
 
 #include "../record/record.hpp"
 
+#include <optional>
+
 namespace sard::detail::fit {
 
 /// With fewer samples, no model of an end can be both fitted and checked.
-inline constexpr std::size_t least_even_size = 8;
+inline constexpr std::size_t least_run = 8;
 
-/// For a step of 1. An error of `enough` is as good as none, and no effort is spent on one that
-/// stays above `of_use`.
-bounded_area correct_even(const record& r, double enough, double of_use);
+/// The origin of a node `distance` further on.
+inline std::optional<double> moved(std::optional<double> origin, double distance)
+{
+    return origin ? std::optional(*origin + distance) : std::nullopt;
+}
 
-/// For any steps above 0. `origin` is the first node's distance from x = 0 if the others are
-/// further from it, and otherwise negative.
-bounded_area correct_uneven(const record& r, double origin, double enough);
+struct equal_correction : bounded_area
+{
+    /// The part of the error that stands for rough spots between the ends.
+    double roughness;
+};
 
-/// The same for nodes in a constant ratio. For any others the error is infinite.
-bounded_area correct_geometric(const record& r, double origin, double enough);
+/// For at least `least_run` samples, as if all steps were `step`.
+equal_correction correct_equal(const record& r, double step, double enough);
+
+/// For the intervals from node `first` to node `last`, each by itself. They may draw on the whole
+/// record. `origin` is that of node `first`.
+bounded_area correct_intervals(const record& r, std::size_t first, std::size_t last,
+                               std::optional<double> origin, double enough);
+
+/// For any steps above 0.
+bounded_area correct_uneven(const record& r, std::optional<double> origin, double enough);
 
 } // namespace sard::detail::fit
 

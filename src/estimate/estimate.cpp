@@ -1,7 +1,7 @@
 // `estimate`: the trapezoid sum in the caller's precision, and a correction for each stretch.
 
-#include "../record/rounded_digits.hpp"
 #include "../record/scaled_curve.hpp"
+#include "../record/unseen_errors.hpp"
 #include "corrections.hpp"
 
 namespace sard::detail::fit {
@@ -16,8 +16,7 @@ struct plain_sums
     /// Of |y|.
     double norm = 0;
     double length = 0;
-    double shortest = infinity;
-    double longest = 0;
+    double squared_steps = 0;
 };
 
 template <class Real, class Work = local_work<Real>>
@@ -45,37 +44,19 @@ plain_sums<Work> sum_plainly(const scaled_curve<Real>& scaled, const record& str
         total.add(weighted_sum());
         std::transform(y, y + count + 1, y, [](Work each) { return std::abs(each); });
         sums.norm += static_cast<double>(weighted_sum());
-        for (std::size_t i = 0; i < (is_even ? 1 : count); ++i)
-        {
-            const auto step = static_cast<double>(steps[i]);
-            sums.length += step * double(is_even ? count : 1);
-            sums.shortest = std::min(sums.shortest, step);
-            sums.longest = std::max(sums.longest, step);
-        }
+        sums.length += double(is_even ? steps[0] * Work(count) : sum(nullptr, steps, count));
+        sums.squared_steps +=
+            double(is_even ? steps[0] * steps[0] * Work(count) : sum(steps, steps, count));
     }
     sums.area = total.value();
     return sums;
 }
 
-/// The share of the integral of |y| that a few samples leave open, however well they agree.
-double doubt_of_few(std::size_t size)
+/// The share of the integral of |y| that a few samples leave open, however well they agree: all of
+/// it for two, and an eighth as much with each further one.
+double open_share(std::size_t size)
 {
-    return size < least_even_size ? std::ldexp(1.0, -3 * (int(size) - 2)) : 0;
-}
-
-bounded_area correct_from_origin(const record& stretch, double origin, double enough)
-{
-    const bounded_area geometric = correct_geometric(stretch, origin, enough);
-    if (geometric.error <= enough)
-        return geometric;
-    const bounded_area by_series = correct_uneven(stretch, origin, enough);
-    if (geometric.error < by_series.error)
-        return geometric;
-    // The series can be sure of itself on a coarse grid, and yet be off.
-    const double distance = std::abs(geometric.area - by_series.area);
-    return geometric.error < 16 * by_series.error && distance > by_series.error / 4
-               ? bounded_area{geometric.area, std::min(geometric.error, distance + by_series.error)}
-               : by_series;
+    return size < least_run ? std::ldexp(1.0, -3 * (int(size) - 2)) : 0;
 }
 
 template <class Real>
@@ -84,18 +65,17 @@ class estimator
     using Work = local_work<Real>;
 
 public:
-    estimator(const curve<Real>& c, double tolerance) : curve_(c), scaled_(c), tolerance_(tolerance)
-    {}
+    estimator(const curve<Real>& c, double enough) : curve_(c), scaled_(c), enough_(enough) {}
 
     curve_integral<Real> run()
     {
-        if (scaled_.spans_nothing())
+        if (scaled_.spans_nothing() && scaled_.is_finite())
             return {0, 0};
         if (curve_.nodes)
             for_each_stretch(*curve_.nodes, [this](std::size_t first, std::size_t last) {
                 add_stretch(first, last);
             });
-        else
+        else if (!scaled_.spans_nothing())
             add_stretch(0, curve_.size - 1);
         const Real value = scaled_.unscaled(total_.value() * scaled_.direction());
         // A sample between two equal nodes has no weight, but 0 times it is not 0 either.
@@ -114,34 +94,41 @@ private:
         total_.add(sums.area);
         if (scaled_.is_finite())
         {
-            const bounded_area found = correct(stretch, sums);
-            total_.add(found.area);
-            const double mean_step = sums.length / double(stretch.intervals());
+            // The misses of a prediction from many samples do not get below this.
+            constexpr double near_rounding = 128 * std::numeric_limits<double>::epsilon();
+            // A sample is rounded once when it is computed, and again when it is scaled and summed.
             constexpr double roundings = 4;
-            error_ += found.error + hidden_by_rounding(stretch) * mean_step +
-                      (roundings * stretch.epsilon + doubt_of_few(stretch.size)) * sums.norm;
+            const double enough = std::max({near_rounding, stretch.epsilon, enough_}) * sums.norm;
+            const auto [correction, error] = correct(stretch, sums.length, enough);
+            total_.add(correction);
+            error_ += error <= enough
+                          ? error
+                          : with_slow_noise(stretch, error, std::sqrt(sums.squared_steps));
+            error_ +=
+                hidden_by_plateaus(stretch) +
+                (roundings * stretch.epsilon + open_share(evidence_for(first, last))) * sums.norm;
         }
         passed_ += sums.length;
     }
 
-    bounded_area correct(const record& stretch, const plain_sums<Work>& sums) const
+    /// A row that was given twice is no jump, and leaves no fewer samples of the curve.
+    std::size_t evidence_for(std::size_t first, std::size_t last) const
     {
-        constexpr double near_rounding = 128;
-        const double enough = std::max(near_rounding * std::numeric_limits<double>::epsilon(),
-                                       std::max(stretch.epsilon, tolerance_ / 4)) *
-                              sums.norm;
-        // Steps that differ by the rounding of their nodes count as equal.
-        const bool is_even = sums.longest - sums.shortest <=
-                             8 * std::numeric_limits<double>::epsilon() * (passed_ + sums.length);
-        if (is_even && stretch.size >= least_even_size)
-        {
-            const double step = sums.length / double(stretch.intervals());
-            const double of_use = tolerance_ > 0 ? tolerance_ * sums.norm : infinity;
-            const bounded_area found = correct_even(stretch, enough / step, of_use / step);
-            return {found.area * step, found.error * step};
-        }
+        const auto repeats_value = [&](std::size_t i) {
+            return i < curve_.size - 1 &&
+                   curve_.y[i * curve_.stride] == curve_.y[(i + 1) * curve_.stride];
+        };
+        return repeats_value(first - 1) || repeats_value(last)
+                   ? curve_.size - curve_.nodes->repeats.size()
+                   : last - first + 1;
+    }
+
+    bounded_area correct(const record& stretch, double length, double enough) const
+    {
+        if (curve_.nodes == nullptr && stretch.size >= least_run)
+            return correct_equal(stretch, length / double(stretch.intervals()), enough);
         if (curve_.nodes == nullptr)
-            return correct_uneven(stretch, -1, enough);
+            return correct_uneven(stretch, std::nullopt, enough);
         // Distances from x = 0 are summed from the nearer end, where they are small.
         const auto along = [&](Real x) {
             return static_cast<double>(x * scaled_.direction() / scaled_.x_unit());
@@ -149,13 +136,13 @@ private:
         const double start = along(curve_.nodes->start);
         const double finish = along(curve_.nodes->finish);
         if (finish <= 0 && stretch.offset + stretch.size == curve_.size)
-            return correct_from_origin(stretch.mirrored(), std::abs(finish), enough);
-        return correct_from_origin(stretch, start + passed_, enough);
+            return correct_uneven(stretch.mirrored(), std::abs(finish), enough);
+        return correct_uneven(stretch, start >= 0 ? moved(start, passed_) : std::nullopt, enough);
     }
 
     const curve<Real>& curve_;
     scaled_curve<Real> scaled_;
-    double tolerance_;
+    double enough_;
     compensated_total<Work> total_;
     double error_ = 0;
     /// The length of the stretches so far.
@@ -169,9 +156,9 @@ private:
 namespace sard::detail {
 
 template <class Real>
-curve_integral<Real> estimate_integral(const curve<Real>& c, double tolerance)
+curve_integral<Real> estimate_integral(const curve<Real>& c, double enough)
 {
-    return fit::estimator<Real>(c, tolerance).run();
+    return fit::estimator<Real>(c, enough).run();
 }
 
 template curve_integral<float> estimate_integral(const curve<float>&, double);

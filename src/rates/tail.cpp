@@ -1,7 +1,8 @@
 // Exponentials are fitted to the samples from the peak on, to the last half and to the last
-// quarter. The tail that is least uncertain is taken.
+// quarter. Each is offered in turn to the same choice as all other results.
 
 #include "tail.hpp"
+#include "../estimate/choice.hpp"
 #include "mode_search.hpp"
 
 #include <complex>
@@ -164,19 +165,25 @@ std::optional<bounded_area> tail_of(const record& r)
     const auto last = [&](std::size_t count) { return r.part(r.size - count, count); };
     const std::size_t quarter = std::max(least_tail_size, falling / 4);
     const std::size_t half = std::max(least_tail_size, falling / 2);
-    std::optional<bounded_area> best = vanished(last(quarter), height);
-    if (!best && levels_off(last(falling)) && levels_off(last(half)))
+    std::vector<bounded_area> tails;
+    if (const auto none = vanished(last(quarter), height))
+        tails.push_back(*none);
+    else if (levels_off(last(falling)) && levels_off(last(half)))
         return std::nullopt;
     std::size_t previous = 0;
     for (const std::size_t count : {falling, half, quarter})
     {
         if (count == std::exchange(previous, count))
             continue;
-        const auto own = extrapolate(search_modes(last(count), purpose::extrapolation));
-        if (own && (!best || own->error < best->error))
-            best = own;
+        if (const auto own = extrapolate(search_modes(last(count), purpose::extrapolation)))
+            tails.push_back(*own);
     }
-    return best;
+    if (tails.empty())
+        return std::nullopt;
+    choice chosen(tails.front());
+    for (const bounded_area& each : tails)
+        chosen.offer(each);
+    return chosen.result();
 }
 
 } // namespace sard::detail::fit

@@ -7,9 +7,11 @@
 #include <sard/detail/core/compensated_total.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <utility>
 #include <vector>
 
 namespace sard::detail::fit {
@@ -94,38 +96,89 @@ void walk_nodes(const record& r, const Visit& visit)
     }
 }
 
-/// A copy of a record's samples, to be changed and then shown on steps of 1.
-class held_samples final : public sample_source
+/// Goes through a record one node at a time, for work that does not know how far it will get.
+class node_walker
 {
 public:
-    explicit held_samples(const record& r) : y(r.size), epsilon_(r.epsilon)
+    /// It starts at the first node.
+    explicit node_walker(const record& r) : record_(r) { r.read_samples(0, 1, &y_); }
+
+    /// Returns false, and stays, at the last node.
+    bool advance()
     {
-        r.read_samples(0, r.size, y.data());
+        if (is_at_end())
+            return false;
+        const std::size_t k = passed_ % block;
+        if (k == 0)
+        {
+            const std::size_t count = std::min(block, record_.intervals() - passed_);
+            record_.read_steps(passed_, count, steps_.data());
+            record_.read_samples(passed_ + 1, count, samples_.data());
+        }
+        ++passed_;
+        y_ = samples_[k];
+        distance_ += step_ = steps_[k];
+        return true;
     }
 
-    record whole() const { return {this, 0, y.size(), false, epsilon_}; }
-
-    void read_samples(std::size_t first, std::size_t count, double* out) const override
-    {
-        std::copy_n(&y[first], count, out);
-    }
-
-    void read_steps(std::size_t /*first*/, std::size_t count, double* out) const override
-    {
-        std::fill_n(out, count, 1.0);
-    }
-
-    std::vector<double> y;
+    bool is_at_end() const { return passed_ == record_.intervals(); }
+    double y() const { return y_; }
+    /// From the node before, and from the first.
+    double step() const { return step_; }
+    double distance() const { return distance_; }
 
 private:
-    double epsilon_;
+    static constexpr std::size_t block = 16;
+
+    record record_;
+    std::size_t passed_ = 0;
+    double y_ = 0;
+    double step_ = 0;
+    double distance_ = 0;
+    std::array<double, block> steps_{};
+    std::array<double, block> samples_{};
 };
+
+inline double length_of(const record& r)
+{
+    double length = 0;
+    walk_nodes(
+        r, [&](const double* x, const double* /*y*/, std::size_t count) { length = x[count - 1]; });
+    return length;
+}
+
+inline double largest_size(const double* y, std::size_t count)
+{
+    const auto [low, high] = std::minmax_element(y, y + count);
+    return std::max(-*low, *high);
+}
 
 /// An area in the record's units, and a bound on its error.
 struct bounded_area
 {
     double area = 0;
     double error = 0;
+};
+
+/// An error is this many standard deviations of the noise in an area. It is more than 2 because the
+/// noise is measured as the least of several differences, and so runs low.
+inline constexpr double deviations = 3.5;
+
+/// Areas whose errors are independent, and so add in squares.
+class independent_sum
+{
+public:
+    void add(const bounded_area& part)
+    {
+        area_ += part.area;
+        squares_ += square(part.error);
+    }
+
+    bounded_area total() const { return {area_, std::sqrt(squares_)}; }
+
+private:
+    double area_ = 0;
+    double squares_ = 0;
 };
 
 } // namespace sard::detail::fit

@@ -15,9 +15,9 @@ std::pair<Value, Real> fitted_mean(const std::vector<Value>& y, const Real& tole
                                    double rounding)
 {
     const Real step = 1 / convert<Real>(y.size() - 1);
-    const auto integral = [&](const curve<Real>& part) {
-        return estimate_integral(part, convert<double>(tolerance));
-    };
+    // The bar adds rounding and more to the error at which the work ends.
+    const double enough = convert<double>(tolerance) / 4;
+    const auto integral = [&](const curve<Real>& part) { return estimate_integral(part, enough); };
     return detail::by_parts<Value>(
         detail::curve_of<Real>(y.data(), y.size(), step, nullptr, rounding), integral);
 }

@@ -28,10 +28,9 @@ struct curve_integral
     Real error;
 };
 
-/// If `tolerance` is above 0, the work ends once the error is below
-/// that share of the integral of |y|, or once it is clear that it will not be.
+/// The work ends once the error is below the share `enough` of the integral of |y|.
 template <class Real>
-curve_integral<Real> estimate_integral(const curve<Real>& c, double tolerance = 0);
+curve_integral<Real> estimate_integral(const curve<Real>& c, double enough = 0);
 
 /// The integral from the last node to infinity.
 template <class Real>

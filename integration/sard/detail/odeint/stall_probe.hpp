@@ -27,7 +27,7 @@ class stall_probe
     using gauge_type = typename Step::gauge_type;
 
 public:
-    /// The probe asks about a step this many times longer, where a stall is beyond doubt.
+    /// The probe asks about a step this many times longer, where a stall is certain.
     static constexpr int longer = 64;
 
     void fit_to(const Step& step)

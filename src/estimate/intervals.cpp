@@ -1,0 +1,130 @@
+// Uneven steps, one interval at a time. The errors of the intervals add in squares.
+//
+// The safe rule and its models cost a few microseconds an interval. A long record therefore gets
+// the vectorised series of `cumulative`, and only its least certain intervals are done again.
+
+#include "chart.hpp"
+#include "choice.hpp"
+#include "corrections.hpp"
+
+#include <sard/detail/series/local_series.hpp>
+
+#include <queue>
+
+namespace sard::detail::fit {
+
+namespace {
+
+/// This many intervals of a record get the full care, which then takes some 5 ms.
+constexpr std::size_t most_careful = 2048;
+
+bool holds_peak(const chart& c)
+{
+    const auto size = [&](std::size_t j) { return std::abs(c.sample[j]); };
+    return c.first < chart::own && size(chart::own - 1) < size(chart::own) &&
+           c.last > chart::own + 1 && size(chart::own + 2) < size(chart::own + 1);
+}
+
+bounded_area correct_with_care(const record& r, std::size_t i, std::optional<double> origin,
+                               double enough)
+{
+    const interval_charts charts = charts_around(r, i, origin);
+    choice chosen(by_monotone_cubics(charts));
+    // Four series with many cuts each have many chances to look good. Without this handicap
+    // against the safe rule, one of them put a bump of 13% at the end of an infusion.
+    double handicap = 2;
+    const auto offer = [&](const chart& c) {
+        const auto model = by_series(c, enough, chosen.result().error / handicap);
+        if (model && chosen.offer(*model, handicap))
+            handicap = 1;
+    };
+    offer(charts.plain);
+    // The flanks of a peak can fix its top in logarithms, and yet not show that it was clipped.
+    const double least_error = holds_peak(charts.plain) ? chosen.result().error : 0;
+    for (const std::optional<chart>* c : {&charts.log_y, &charts.log_x, &charts.log_both})
+        if (*c && chosen.result().error > enough)
+            offer(**c);
+    return {chosen.result().area, std::max(least_error, chosen.result().error)};
+}
+
+struct quick_interval : bounded_area
+{
+    std::size_t index;
+    /// From the first node of the part that is being corrected.
+    double distance;
+
+    bool operator>(const quick_interval& other) const { return error > other.error; }
+};
+
+/// Calls `visit` with a `quick_interval` for each interval from node `first` to node `last`.
+template <class Visit>
+void correct_quickly(const record& r, std::size_t first, std::size_t last, const Visit& visit)
+{
+    // Noise shows only weakly in the terms that the series leaves out. This many times their size
+    // adds up to about `deviations` standard deviations of the sum.
+    constexpr double error_per_doubt = 20;
+    local_series<double> series;
+    std::vector<double> steps(series_length + 2 * local_degree);
+    std::vector<double> y(steps.size() + 1);
+    double distance = 0;
+    for (; first < last; first += series_length)
+    {
+        const window w = series_reach(first, std::min(last, first + series_length), r.intervals());
+        r.read_steps(w.origin, w.seen(), steps.data());
+        r.read_samples(w.origin, w.seen() + 1, y.data());
+        const step_verdicts<double> found = series.judge(steps.data(), 0, y.data(), w, true);
+        const auto change = [&](std::size_t j) {
+            return j < w.seen() ? std::abs(y[j + 1] - y[j]) : 0;
+        };
+        for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
+        {
+            // An interval that is not resolved keeps the trapezoid's area.
+            const double travel = (change(i - 1) + change(i) + change(i + 1)) * steps[i];
+            const double error = found.resolved[k] != 0
+                                     ? std::min(travel, error_per_doubt * found.doubt[k])
+                                     : travel;
+            visit(quick_interval{{found.correction[k], error}, w.first + k, distance});
+            distance += steps[i];
+        }
+    }
+}
+
+} // namespace
+
+bounded_area correct_intervals(const record& r, std::size_t first, std::size_t last,
+                               std::optional<double> origin, double enough)
+{
+    const double enough_each = enough / std::sqrt(double(r.intervals()));
+    independent_sum sum;
+    const auto add_with_care = [&](std::size_t i, double distance) {
+        sum.add(correct_with_care(r, i, moved(origin, distance), enough_each));
+    };
+    // A short part of a long record is often a gap between runs, and needs care the most.
+    const std::size_t budget = least_run + std::size_t(double(most_careful) * double(last - first) /
+                                                       double(r.intervals()));
+    if (last - first <= budget)
+    {
+        node_walker nodes(r.part(first, last - first + 1));
+        for (std::size_t i = first; i < last; ++i, nodes.advance())
+            add_with_care(i, nodes.distance());
+        return sum.total();
+    }
+
+    std::priority_queue<quick_interval, std::vector<quick_interval>, std::greater<>> worst;
+    double threshold = enough_each;
+    correct_quickly(r, first, last, [&](const quick_interval& quick) {
+        if (quick.error <= threshold)
+            return sum.add(quick);
+        worst.push(quick);
+        if (worst.size() <= budget)
+            return;
+        threshold = worst.top().error;
+        sum.add(worst.top());
+        worst.pop();
+    });
+    for (; !worst.empty(); worst.pop())
+        add_with_care(worst.top().index, worst.top().distance);
+    return sum.total();
+}
+
+} // namespace sard::detail::fit
