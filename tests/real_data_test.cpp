@@ -1,6 +1,7 @@
 // Public data sets, read from the folder that SARD_DATA_DIR names.
 
 #include "support/checks.hpp"
+#include "support/records.hpp"
 #include "support/thinning.hpp"
 
 #include <numeric>
@@ -129,6 +130,37 @@ BOOST_AUTO_TEST_CASE(estimate_beats_the_best_classical_rule_on_thinned_records)
             }
     BOOST_CHECK_LE(std::accumulate(logarithms.begin(), logarithms.end(), 0.0), 0);
     BOOST_CHECK_GE(covered, 0.85 * double(logarithms.size()));
+}
+
+// support/records.hpp credits the sources.
+BOOST_AUTO_TEST_CASE(estimate_is_safe_on_sparse_measured_records)
+{
+    double over_best = 0;
+    double over_monotone = 0;
+    doubles over_trapezoid;
+    double covered = 0;
+    for (const char* name : record_files)
+    {
+        BOOST_TEST_INFO_SCOPE(name);
+        const sparse_score score = score_when_sparse(read_curves(name));
+        BOOST_TEST_MESSAGE(name << ": " << score.over_best << " of the best rule's error");
+        BOOST_CHECK_LE(score.over_best, 2);
+        over_best += std::log(score.over_best) / double(record_files.size());
+        over_monotone += std::log(score.over_monotone) / double(record_files.size());
+        over_trapezoid.insert(over_trapezoid.end(), score.over_trapezoid.begin(),
+                              score.over_trapezoid.end());
+        covered += score.covered;
+    }
+    covered /= double(over_trapezoid.size());
+    BOOST_TEST_MESSAGE(over_trapezoid.size()
+                       << " cases: " << std::exp(over_best) << " of the best rule's error, "
+                       << std::exp(over_monotone) << " of the monotone cubic's, at worst "
+                       << quantile(over_trapezoid, 1) << " trapezoids, covered " << covered);
+    BOOST_CHECK_LE(std::exp(over_best), 1.1);
+    BOOST_CHECK_LE(std::exp(over_monotone), 0.9);
+    BOOST_CHECK_LE(quantile(over_trapezoid, 0.997), 3);
+    BOOST_CHECK_LE(quantile(over_trapezoid, 1), 6);
+    BOOST_CHECK_GE(covered, 0.95);
 }
 
 BOOST_AUTO_TEST_CASE(the_rates_and_tails_of_lanczos)
