@@ -147,7 +147,12 @@ mode_fit optimise(const points& p, mode_fit guess)
     constexpr double most_damping = 1e4;
     const std::size_t rates = guess.rate_count();
     projection best = project(p, std::move(guess));
-    double damping = 1e-5;
+    // The guess is usually good, so the steps start nearly undamped.
+    constexpr double first_damping = 1e-5;
+    constexpr double after_failure = 10;
+    constexpr double after_success = 0.2;
+    constexpr double before_any_failure = 0.01;
+    double damping = first_damping;
     // Until a step has failed, a small gain may only mean that the damping is too strong.
     bool has_failed = false;
     for (int k = 0; k < most_steps && damping < most_damping && best.fit.misfit < infinity; ++k)
@@ -158,7 +163,7 @@ mode_fit optimise(const points& p, mode_fit guess)
             break;
         projection next = project(p, step_from(p, best, damping));
         const double gain = best.fit.misfit - next.fit.misfit;
-        damping *= gain > 0 ? (has_failed ? 0.2 : 0.01) : 10;
+        damping *= gain > 0 ? (has_failed ? after_success : before_any_failure) : after_failure;
         has_failed = has_failed || !(gain > 0);
         if (gain > 0)
             best = std::move(next);

@@ -65,14 +65,18 @@ mode_guess guess_real_mode(const points& p, const mode_fit& fit)
 {
     // A geometric grid may span any number of decades.
     constexpr double most_octaves = 64;
-    const double octaves = std::log2(8 * p.length / p.first_step);
+    // A slower mode is nearly a line, and a faster one touches only two samples.
+    constexpr double least_fall = 0.25;
+    constexpr double most_fall_a_step = 2;
+    const double octaves = std::log2(most_fall_a_step / least_fall * p.length / p.first_step);
     const double ratio = std::exp2(std::max(1.0, octaves / most_octaves));
     std::vector<decay_mode> candidates;
-    double rate = 0.25 / p.length;
-    for (int k = 0; k <= most_octaves && rate <= 2 / p.first_step; ++k, rate *= ratio)
+    double rate = least_fall / p.length;
+    for (int k = 0; k <= most_octaves && rate <= most_fall_a_step / p.first_step;
+         ++k, rate *= ratio)
     {
         candidates.push_back({rate, 0});
-        if (k % 2 == 0 && rate <= 2 / p.last_step && -rate >= p.least_rate)
+        if (k % 2 == 0 && rate <= most_fall_a_step / p.last_step && -rate >= p.least_rate)
             candidates.push_back({-rate, 0});
     }
     return best_of(p, fit, candidates);
@@ -83,7 +87,9 @@ mode_guess guess_ringing_mode(const points& p, const mode_fit& fit,
 {
     const double frequency = strongest_frequency(p, residuals);
     std::vector<decay_mode> candidates;
-    for (const double decays : {0.0, 2.0, 6.0, 20.0, -4.0})
+    // The rate times the length, from a steady wave to a short ring, and one that grows.
+    constexpr std::array<double, 5> envelopes{0, 2, 6, 20, -4};
+    for (const double decays : envelopes)
         candidates.push_back(within_reach(p, {decays / p.length, frequency}));
     return best_of(p, fit, candidates);
 }

@@ -30,8 +30,12 @@ public:
 
     bool holds() const
     {
+        // Measured noise is never quite white, which a long record would otherwise show.
+        constexpr double tolerated = 0.05;
+        // Of a correlation that is found by chance.
+        constexpr double standard_errors = 3;
         return std::max(std::abs(next_), std::abs(next_but_one_)) <=
-               (0.05 + 3 / std::sqrt(count_)) * squares_;
+               (tolerated + standard_errors / std::sqrt(count_)) * squares_;
     }
 
     double mean_square() const { return squares_ / count_; }
@@ -66,7 +70,8 @@ double variance_between(const points& p, const mode_fit& simpler, const mode_fit
     }
     const auto freedom = double(p.size() - fuller.unknowns());
     // A variance from few residuals may be far too low by chance.
-    double caution = square(1 + 6 / freedom);
+    constexpr double few_residuals = 6;
+    double caution = square(1 + few_residuals / freedom);
     // Unknowns that touch hardly more points than they number absorb the noise there.
     const double touched = square(total) / fourth_powers;
     caution *= 1 + square(2 * double(fuller.unknowns() - simpler.unknowns()) / touched);
@@ -130,8 +135,10 @@ mode_fit with_one_more(const points& p, const mode_fit& fit)
     if (has_room(2))
     {
         // A pair can stand in for real modes, and so is tried only where they have done poorly.
+        constexpr double good_gain = 8;
         const mode_guess ringing = guess_ringing_mode(p, fit, left);
-        if (!(best.misfit < (fit.misfit - ringing.gain) / 2) || best.misfit > fit.misfit / 8)
+        if (!(best.misfit < (fit.misfit - ringing.gain) / 2) ||
+            best.misfit > fit.misfit / good_gain)
             attempt(ringing);
     }
     return best;
@@ -239,7 +246,9 @@ found_modes search_modes(const record& r, purpose aim)
 {
     // Few points cannot show fast ringing, so more are taken while the samples are not explained.
     constexpr std::size_t most_points = 8192;
-    for (std::size_t count = 128;; count *= 8)
+    constexpr std::size_t least_points = 128;
+    constexpr std::size_t growth = 8;
+    for (std::size_t count = least_points;; count *= growth)
     {
         found_modes found{reduce(r, count), {}};
         if (aim == purpose::extrapolation)

@@ -11,7 +11,9 @@ constexpr double error_of_a_mean = 3e-5;
 /// Measures the grid, and returns the usual noise as a share of the largest sample.
 double survey(const record& r, points& out)
 {
-    const std::size_t stride = std::max<std::size_t>(1, r.size / 64);
+    // Enough for a quartile.
+    constexpr std::size_t probes = 64;
+    const std::size_t stride = std::max<std::size_t>(1, r.size / probes);
     std::vector<double> misses;
     double height = 0;
     walk_nodes(r, [&](const double* x, const double* y, std::size_t count) {
@@ -85,7 +87,9 @@ points reduce(const record& r, std::size_t count)
 {
     points out;
     const bool keeps_all = r.size <= 2 * count;
-    const bool as_means = survey(r, out) > 8 * error_of_a_mean && !keeps_all;
+    // Means pay only where the noise is well above the error of modelling them.
+    constexpr double least_noise = 8 * error_of_a_mean;
+    const bool as_means = survey(r, out) > least_noise && !keeps_all;
     out.epsilon = std::max(as_means ? error_of_a_mean : 0, 4 * r.epsilon);
     // Half of the points are evenly spread, and the rest grow geometrically from the ends.
     const double share = 2 / double(count);

@@ -89,6 +89,10 @@ double roughness_in_bulk(const record& r, std::size_t first, std::size_t last, d
 {
     constexpr std::size_t block = 1024;
     constexpr std::size_t half_order = 4;
+    // Eight more orders take far more than this off a resolved wave, and nothing off noise.
+    constexpr double clear_gain = 2;
+    // Two blocks of the same noise are within this ratio, and the second needs no further pass.
+    constexpr double alike = 1.5;
     constexpr std::array<double, 2 * half_order + 1> difference{1 / 256.,   -8 / 256., 28 / 256.,
                                                                 -56 / 256., 70 / 256., -56 / 256.,
                                                                 28 / 256.,  -8 / 256., 1 / 256.};
@@ -109,13 +113,14 @@ double roughness_in_bulk(const record& r, std::size_t first, std::size_t last, d
             std::fill_n(to, count + 2 * margin, 0.0);
             add_scaled_rows(to, count + 2 * margin, from, 1, difference.data(), difference.size());
             const double sum = dot(to + margin, to + margin, count) / noise_power(half);
-            if (!(2 * sum < least))
+            if (!(clear_gain * sum < least))
             {
                 floor = least;
                 break;
             }
             least = sum;
-            if (least <= negligible * double(count) || (least < 1.5 * floor && floor < 1.5 * least))
+            if (least <= negligible * double(count) ||
+                (least < alike * floor && floor < alike * least))
                 break;
             std::swap(from, to);
         }

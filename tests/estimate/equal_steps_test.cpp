@@ -134,6 +134,12 @@ BOOST_AUTO_TEST_CASE(a_wave_under_weak_noise_is_not_taken_for_slow_noise)
     BOOST_CHECK_LE(found.median_width(), 10);
 }
 
+BOOST_AUTO_TEST_CASE(a_long_record_of_a_fast_wave_has_a_narrow_bar)
+{
+    const auto fast = [](random_source& r) { return shapes::wave(1000 * r.uniform(0.5, 1), 1); };
+    BOOST_CHECK_LE(on_equal_steps(1001, fast, 10).widest_bar(), 1e-11);
+}
+
 BOOST_AUTO_TEST_CASE(a_flat_end_needs_no_correction)
 {
     const outcomes found = on_equal_steps(40, [](random_source& r) {
