@@ -6,7 +6,8 @@ set(fits
   estimate/interval_cubics.cpp estimate/interval_series.cpp estimate/intervals.cpp
   estimate/uneven_steps.cpp
   rates/fit_rate.cpp rates/mode_fit.cpp rates/mode_guess.cpp rates/mode_search.cpp rates/modes.cpp
-  rates/points.cpp rates/tail.cpp)
+  rates/points.cpp rates/tail.cpp rates/tail_gamma.cpp rates/tail_lines.cpp rates/tail_modes.cpp
+  rates/tail_power.cpp)
 add_library(sard_sard ${fits}
   errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp
   solvers_builtin.cpp solvers_wide.cpp

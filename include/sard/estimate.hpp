@@ -50,7 +50,7 @@ auto estimate_to_infinity(const Samples& y, const Spacing& spacing, const Policy
     const auto integral = [](const auto& part) {
         const auto tail = detail::estimate_tail(part);
         const auto body = detail::estimate_integral(part);
-        return decltype(body){body.value + tail.value, body.error + tail.error};
+        return decltype(body){body.value + tail.value, std::hypot(body.error, tail.error)};
     };
     return detail::estimate_under_policy<estimated>("sard::estimate_to_infinity<%1%>", y, spacing,
                                                     policy, integral);

@@ -82,8 +82,7 @@ decay_mode within_reach(const points& p, const decay_mode& mode)
 {
     constexpr double fastest = 16;
     constexpr double highest = 0.9 * boost::math::double_constants::pi;
-    return {std::clamp(mode.rate, std::max(-fastest / p.last_step, p.least_rate),
-                       fastest / p.first_step),
+    return {std::clamp(mode.rate, -fastest / p.last_step, fastest / p.first_step),
             std::min(std::abs(mode.frequency), highest / p.mean_step)};
 }
 

@@ -76,7 +76,7 @@ mode_guess guess_real_mode(const points& p, const mode_fit& fit)
          ++k, rate *= ratio)
     {
         candidates.push_back({rate, 0});
-        if (k % 2 == 0 && rate <= most_fall_a_step / p.last_step && -rate >= p.least_rate)
+        if (k % 2 == 0 && rate <= most_fall_a_step / p.last_step)
             candidates.push_back({-rate, 0});
     }
     return best_of(p, fit, candidates);

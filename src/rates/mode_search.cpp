@@ -155,10 +155,10 @@ bool explains_most(const points& p, const mode_fit& simpler, const mode_fit& ful
                simpler.misfit * (fuller.has_baseline ? std::min(most_left, by_chance) : most_left);
 }
 
-mode_fit grow(const points& p, purpose aim)
+mode_fit grow(const points& p)
 {
     mode_fit accepted;
-    accepted.has_baseline = aim == purpose::description;
+    accepted.has_baseline = true;
     accepted = optimise(p, accepted);
     // One of several equal modes gains little until the others have been found too.
     constexpr int most_misses = 3;
@@ -179,7 +179,7 @@ mode_fit grow(const points& p, purpose aim)
 
 /// The fits with one part less: no baseline, no mode k, a baseline for a slow mode, or a real rate
 /// for a pair.
-std::vector<mode_fit> simpler_than(const points& p, const mode_fit& fit, purpose aim)
+std::vector<mode_fit> simpler_than(const points& p, const mode_fit& fit)
 {
     std::vector<mode_fit> choices;
     if (fit.has_baseline && !fit.modes.empty())
@@ -188,7 +188,7 @@ std::vector<mode_fit> simpler_than(const points& p, const mode_fit& fit, purpose
     {
         std::vector<decay_mode>& modes = choices.emplace_back(fit).modes;
         modes.erase(modes.begin() + std::ptrdiff_t(k));
-        if (fit.modes[k].columns() == 1 && !fit.has_baseline && aim == purpose::description &&
+        if (fit.modes[k].columns() == 1 && !fit.has_baseline &&
             std::abs(fit.modes[k].rate) * p.length < 1)
             choices.emplace_back(mode_fit(choices.back())).has_baseline = true;
         if (fit.modes[k].columns() == 2)
@@ -197,13 +197,13 @@ std::vector<mode_fit> simpler_than(const points& p, const mode_fit& fit, purpose
     return choices;
 }
 
-mode_fit prune(const points& p, mode_fit fit, purpose aim)
+mode_fit prune(const points& p, mode_fit fit)
 {
-    for (mode_fit& simpler : simpler_than(p, fit, aim))
+    for (mode_fit& simpler : simpler_than(p, fit))
     {
         simpler = optimise(p, std::move(simpler));
         if (!is_significant(p, simpler, fit))
-            return prune(p, std::move(simpler), aim);
+            return prune(p, std::move(simpler));
     }
     return fit;
 }
@@ -222,18 +222,18 @@ bool is_straight(const points& p, const mode_fit& fit)
 }
 
 /// Whether the fit leaves only noise of all the samples, and not just of its points.
-bool explains(const record& r, const found_modes& found)
+bool explains(const record& r, const mode_fit& fit, double length)
 {
     whiteness noise;
     double height = 0;
     points block;
-    block.length = found.data.length;
+    block.length = length;
     walk_nodes(r, [&](const double* x, const double* y, std::size_t count) {
         block.x.assign(x, x + count);
         block.y.assign(y, y + count);
         block.weight.resize(count, 1);
         height += dot(y, y, count) / double(r.size);
-        for (const double each : residuals(block, found.fit))
+        for (const double each : residuals(block, fit))
             noise.add(each);
     });
     constexpr double roundings = 1024;
@@ -242,7 +242,12 @@ bool explains(const record& r, const found_modes& found)
 
 } // namespace
 
-found_modes search_modes(const record& r, purpose aim)
+mode_fit find_modes(const points& p)
+{
+    return prune(p, grow(p));
+}
+
+mode_fit search_modes(const record& r)
 {
     // Few points cannot show fast ringing, so more are taken while the samples are not explained.
     constexpr std::size_t most_points = 8192;
@@ -250,15 +255,10 @@ found_modes search_modes(const record& r, purpose aim)
     constexpr std::size_t growth = 8;
     for (std::size_t count = least_points;; count *= growth)
     {
-        found_modes found{reduce(r, count), {}};
-        if (aim == purpose::extrapolation)
-            found.data.least_rate = -1 / found.data.length;
-        found.fit = prune(found.data, grow(found.data, aim), aim);
-        if (found.data.size() < r.size && count < most_points && !explains(r, found))
-            continue;
-        if (aim == purpose::description && is_straight(found.data, found.fit))
-            found.fit = {};
-        return found;
+        const points p = reduce(r, count);
+        const mode_fit fit = find_modes(p);
+        if (p.size() == r.size || count >= most_points || explains(r, fit, p.length))
+            return is_straight(p, fit) ? mode_fit() : fit;
     }
 }
 

@@ -7,23 +7,11 @@
 
 namespace sard::detail::fit {
 
-enum class purpose
-{
-    /// Any rates, and a baseline if one is significant.
-    description,
-    /// No baseline, and no fast growth, which could only be fitting the last few samples.
-    extrapolation
-};
+/// Any rates, and a baseline if one is significant.
+mode_fit find_modes(const points& p);
 
-struct found_modes
-{
-    /// What was fitted.
-    points data;
-    mode_fit fit;
-};
-
-/// The record must have a length, and finite samples.
-found_modes search_modes(const record& r, purpose aim);
+/// The same on as many points as the record needs. It must have a length, and finite samples.
+mode_fit search_modes(const record& r);
 
 } // namespace sard::detail::fit
 

@@ -32,7 +32,7 @@ rate_list<Real> find_rates(const curve<Real>& c)
     rate_list<Real> rates;
     if (!scaled.is_finite() || scaled.spans_nothing())
         return rates;
-    fit::mode_fit found = fit::search_modes(scaled.whole(), fit::purpose::description).fit;
+    fit::mode_fit found = fit::search_modes(scaled.whole());
     std::sort(found.modes.begin(), found.modes.end(),
               [](const auto& a, const auto& b) { return std::abs(a.rate) < std::abs(b.rate); });
     for (const fit::decay_mode& mode : found.modes)
@@ -60,9 +60,14 @@ curve_integral<Real> estimate_tail(const curve<Real>& c)
     if (count < fit::least_tail_size || scaled.spans_nothing())
         reject("The record ends in {} samples at different nodes, but a tail needs at least {}.",
                scaled.spans_nothing() ? 1 : count, fit::least_tail_size);
-    const auto tail = fit::tail_of(scaled.whole().part(first, count));
+    Real other_height = 0;
+    for (std::size_t i = 0; c.other_part && i < c.size; ++i)
+        other_height = std::max(other_height, std::abs(c.other_part[2 * i]));
+    const auto tail = fit::tail_of(scaled.whole().part(first, count),
+                                   static_cast<double>(other_height / scaled.y_unit()));
     if (!tail)
-        reject("The samples end at {} and do not decay towards 0, so they have no integral to "
+        reject("The samples end at {} and do not decay towards 0, or too slowly to have an "
+               "integral to "
                "infinity. Subtract any baseline, or record for longer.",
                c.y[(c.size - 1) * c.stride]);
     return {scaled.unscaled(tail->area * scaled.direction()), scaled.unscaled(tail->error)};

@@ -27,8 +27,6 @@ struct points
     /// The first and the last step that are not 0.
     double first_step = 0;
     double last_step = 0;
-    /// No mode may grow faster than this allows.
-    double least_rate = -infinity;
 
     std::size_t size() const { return x.size(); }
 };

@@ -1,189 +1,190 @@
-// Exponentials are fitted to the samples from the peak on, to the last half and to the last
-// quarter. Each is offered in turn to the same choice as all other results.
+// Decides whether the samples decay, and offers the models of their tail to the safe rule.
 
 #include "tail.hpp"
 #include "../estimate/choice.hpp"
-#include "mode_search.hpp"
-
-#include <complex>
-#include <numeric>
-#include <utility>
+#include "tail_models.hpp"
 
 namespace sard::detail::fit {
 
 namespace {
 
-/// The integrals from the last node on, of a mode's columns and of their derivatives by the rate.
-void write_tails(const decay_mode& mode, double length, double* values, double* slopes)
+record last_of(const record& r, std::size_t count)
 {
-    const std::complex<double> z(mode.rate, -mode.frequency);
-    const std::complex<double> value = std::exp(-z * length) / z;
-    const std::complex<double> slope = -value * (length + 1.0 / z);
-    values[0] = value.real();
-    slopes[0] = slope.real();
-    if (mode.columns() == 2)
-    {
-        values[1] = value.imag();
-        slopes[1] = slope.imag();
-    }
-}
-
-/// A mode must fall by at least this share over the samples.
-constexpr double least_decay = 0.01;
-
-std::size_t slowest_of(const mode_fit& fit)
-{
-    const auto is_slower = [](const decay_mode& a, const decay_mode& b) { return a.rate < b.rate; };
-    return std::size_t(std::min_element(fit.modes.begin(), fit.modes.end(), is_slower) -
-                       fit.modes.begin());
-}
-
-/// Many modes are no more than an approximation, and one of them may fail to decay by chance. The
-/// fit does without it if it holds under half of the last sample.
-mode_fit without_stray_mode(const points& p, mode_fit fit)
-{
-    constexpr std::size_t many = 4;
-    if (fit.rate_count() < many || fit.modes[slowest_of(fit)].rate * p.length >= least_decay)
-        return fit;
-    const std::size_t stray = slowest_of(fit);
-    std::size_t column = 0;
-    for (std::size_t k = 0; k < stray; ++k)
-        column += fit.modes[k].columns();
-    const double* const amplitudes = &fit.amplitudes[column];
-    if (4 * dot(amplitudes, amplitudes, fit.modes[stray].columns()) >
-        square(p.y.back() / p.weight.back()))
-        return fit;
-    fit.modes.erase(fit.modes.begin() + std::ptrdiff_t(stray));
-    return optimise(p, std::move(fit));
-}
-
-/// The error allows for noise, and for a slower mode that the samples cannot rule out. A tail that
-/// falls as a power has such modes without end.
-std::optional<bounded_area> extrapolate(const found_modes& found)
-{
-    const points& p = found.data;
-    const mode_fit fit = without_stray_mode(p, found.fit);
-    const double slowest = fit.modes.empty() ? 0 : fit.modes[slowest_of(fit)].rate;
-    if (slowest * p.length < least_decay)
-        return std::nullopt;
-
-    const std::size_t known = fit.unknowns();
-    std::vector<double> tails(known + 1);
-    std::size_t j = 0;
-    for (const decay_mode& mode : fit.modes)
-    {
-        write_tails(mode, p.length, &tails[j], &tails[fit.rate_count() + j]);
-        j += mode.columns();
-    }
-    const double area = dot(tails.data(), fit.amplitudes.data(), j);
-
-    const decay_mode slower{slowest / 4, 0};
-    double unused = 0;
-    write_tails(slower, p.length, &tails[known], &unused);
-    matrix a = linearise(p, fit, 1);
-    write_columns(p, slower, a.column(known), nullptr);
-    triangularise(a, known + 1);
-    const double other = dot(tails.data(), coefficients(a, known + 1, known + 1).data(), known + 1);
-    const double noise = std::sqrt((fit.misfit + p.rounding) / double(p.size() - known));
-    const double error = 3 * std::abs(other - area) + 2 * noise * noise_gain(a, tails);
-    if (!std::isfinite(area + error))
-        return std::nullopt;
-    return bounded_area{area, error};
-}
-
-/// No tail, if the last samples only scatter about 0, far below the peak.
-std::optional<bounded_area> vanished(const record& last, double height)
-{
-    double mean = 0;
-    double mean_square = 0;
-    double length = 0;
-    walk_nodes(last, [&](const double* x, const double* y, std::size_t count) {
-        mean += std::accumulate(y, y + count, 0.0) / double(last.size);
-        mean_square += dot(y, y, count) / double(last.size);
-        length = x[count - 1];
-    });
-    constexpr double far_below = 0.05;
-    if (square(mean) > 4 * (mean_square - square(mean)) || mean_square > square(far_below * height))
-        return std::nullopt;
-    return bounded_area{0, std::sqrt(mean_square) * length};
+    count = std::clamp(count, least_tail_size, r.size);
+    return r.part(r.size - count, count);
 }
 
 struct outline
 {
+    explicit outline(const record& r)
+    {
+        // Noise and beats keep later crests of a steady wave about this near to the highest.
+        constexpr double near_height = 0.9;
+        double before_fall = 0;
+        node_walker nodes(r);
+        for (std::size_t i = 0; i < r.size; ++i, nodes.advance())
+        {
+            const double size = std::abs(nodes.y());
+            peak = size > height ? i : peak;
+            height = std::max(height, size);
+            before_fall = size < height / 2 ? height : before_fall;
+            last_return = std::min(size, before_fall) > near_height * height ? i : last_return;
+            low = std::min(low, nodes.y());
+            high = std::max(high, nodes.y());
+            usual_size += square(size) / double(r.size);
+            count_to_zeros = size > 0 ? i + 1 : count_to_zeros;
+        }
+        usual_size = std::sqrt(usual_size);
+        length = nodes.distance();
+    }
+
     double height = 0;
     std::size_t peak = 0;
     /// The last sample that is back near the height, after a fall from there to under half of it.
     std::size_t last_return = 0;
+    /// After this many samples all are 0.
+    std::size_t count_to_zeros = 0;
+    double low = infinity;
+    double high = -infinity;
+    /// The root of the mean square.
+    double usual_size = 0;
+    double length = 0;
 };
 
-outline outline_of(const record& r)
+/// No tail, if the samples `last` are only rounding, or lie far below the height while those of
+/// `longer` scatter about 0.
+std::optional<bounded_area> vanished(const record& last, const record& longer, double height)
 {
-    constexpr double near = 0.9;
-    outline found;
-    double before_fall = 0;
-    std::size_t seen = 0;
-    walk_nodes(r, [&](const double* /*x*/, const double* y, std::size_t count) {
-        for (std::size_t i = 0; i < count; ++i, ++seen)
-        {
-            const double size = std::abs(y[i]);
-            found.peak = size > found.height ? seen : found.peak;
-            found.height = std::max(found.height, size);
-            before_fall = size < found.height / 2 ? found.height : before_fall;
-            if (std::min(size, before_fall) > near * found.height)
-                found.last_return = seen;
-        }
-    });
-    return found;
+    // Larger swings may as well be a wave that goes on.
+    constexpr double far_below = 0.05;
+    // That of a few operations.
+    const double rounding = 16 * last.epsilon;
+    const outline end(last);
+    const auto scatters = [&] {
+        const outline around(longer);
+        return around.low < 0 && around.high > 0;
+    };
+    if (end.height <= rounding * height || (end.usual_size <= far_below * height && scatters()))
+        return bounded_area{0, end.usual_size * end.length};
+    return std::nullopt;
 }
 
-/// Whether the samples have settled on a constant that stands above their noise.
-bool levels_off(const record& r)
+/// What the models make of the samples from the peak on, and of the last half and quarter of those.
+/// Nothing if one of them shows that there is no area.
+std::optional<std::vector<model_tail>> model_tails(const record& r, const tail_window& falling)
 {
-    const auto [p, fit] = search_modes(r, purpose::description);
-    if (!fit.has_baseline)
-        return false;
-    const double level = fit.amplitudes.back();
-    const std::size_t count = std::max<std::size_t>(1, p.size() / 8);
-    const double* const weights = &p.weight[p.size() - count];
-    const double at_end =
-        dot(&p.y[p.size() - count], weights, count) / dot(weights, weights, count);
-    return std::abs(at_end - level) < std::abs(level) / 4 &&
-           square(level) > 4 * fit.misfit / double(p.size());
+    // `by_modes` sees every sample of a window this long, and so follows the fastest ringing.
+    constexpr std::size_t in_full = 2 * tail_points;
+    // A model that is this sure leaves the others nothing to add.
+    constexpr double sure = 1e-9;
+    const std::size_t size = falling.samples.size;
+    const std::size_t whole = std::max(size, least_log_points);
+    const std::size_t half = falling.swings ? std::min(size / 2, in_full) : size / 2;
+    // A third search for modes would cost more time than all the rest.
+    const std::array<std::pair<tail_model*, std::size_t>, 8> trials{{{by_modes, whole},
+                                                                     {by_power, whole},
+                                                                     {by_gamma, whole},
+                                                                     {by_modes, half},
+                                                                     {by_power, half},
+                                                                     {by_gamma, half},
+                                                                     {by_power, size / 4},
+                                                                     {by_gamma, size / 4}}};
+    std::vector<model_tail> tails;
+    for (const auto& [model, count] : trials)
+    {
+        const auto tail = model(tail_window(last_of(r, count), falling.reach));
+        if (tail && tail->area == infinity)
+            return std::nullopt;
+        if (tail && std::isfinite(tail->area + tail->error))
+            tails.push_back(*tail);
+        if (tail && tail->error < sure * std::abs(tail->area))
+            break;
+    }
+    return tails;
+}
+
+bounded_area choose_tail(const bounded_area& safe, std::vector<model_tail> tails)
+{
+    // No line can bound a slower decay that has hardly begun to show. So a model whose error is
+    // under this share of its distance from the safe rule is offered alone, with room to get there.
+    constexpr double beyond_dispute = 1e-3;
+    // Each model has several windows in which to look good.
+    constexpr double handicap = 2;
+    // The surest comes last, so that it is held against the others.
+    std::sort(tails.begin(), tails.end(),
+              [](const model_tail& a, const model_tail& b) { return a.error > b.error; });
+    const auto distance = [&](const model_tail& tail) { return std::abs(tail.area - safe.area); };
+    if (!tails.empty() && tails.back().error < beyond_dispute * distance(tails.back()))
+    {
+        choice alone({safe.area, std::max(safe.error, distance(tails.back()))});
+        alone.offer(tails.back());
+        return alone.result();
+    }
+    choice chosen(safe);
+    for (const model_tail& tail : tails)
+    {
+        const double error = std::min(tail.error, distance(tail) + safe.error);
+        const double seen_share = error > 0 ? (tail.error - tail.unseen) / error : 1;
+        chosen.offer({tail.area, error}, handicap * seen_share);
+    }
+    // A noisy power law is predicted as well by exponentials, whose tail is far smaller. So the bar
+    // reaches a little past any larger tail that is not mere noise.
+    constexpr double mere_noise = 4;
+    constexpr double past = 1.5;
+    auto [area, error] = chosen.result();
+    for (const model_tail& tail : tails)
+        if (tail.error < mere_noise * std::abs(tail.area))
+            error = std::max(error, past * (std::abs(tail.area) - std::abs(area)));
+    return {area, error};
+}
+
+/// The samples change sign, and have not yet died away. They have a tail only if a model finds one,
+/// and either that is convincing or the last sample is only noise.
+std::optional<bounded_area> swinging_tail(const outline& whole, double last,
+                                          const std::vector<model_tail>& tails)
+{
+    // With more, records of nothing but noise got a tail.
+    constexpr double small_share = 0.1;
+    const double open = whole.usual_size * whole.length;
+    const bounded_area chosen = choose_tail({0, open}, tails);
+    const bool decays = chosen.error < small_share * open ||
+                        (!tails.empty() && std::abs(last) < small_share * whole.height);
+    return decays ? std::optional(chosen) : std::nullopt;
 }
 
 } // namespace
 
-std::optional<bounded_area> tail_of(const record& r)
+std::optional<bounded_area> tail_of(const record& r, double other_height)
 {
-    const auto [height, peak, last_return] = outline_of(r);
-    if (height == 0)
-        return bounded_area();
-    const std::size_t falling = r.size - peak;
-    if (falling < least_tail_size || 4 * last_return > 3 * r.size)
-        return std::nullopt;
-
-    const auto last = [&](std::size_t count) { return r.part(r.size - count, count); };
-    const std::size_t quarter = std::max(least_tail_size, falling / 4);
-    const std::size_t half = std::max(least_tail_size, falling / 2);
-    std::vector<bounded_area> tails;
-    if (const auto none = vanished(last(quarter), height))
-        tails.push_back(*none);
-    else if (levels_off(last(falling)) && levels_off(last(half)))
-        return std::nullopt;
-    std::size_t previous = 0;
-    for (const std::size_t count : {falling, half, quarter})
+    const outline whole(r);
+    // The zeros may be true, or stand for values below a detection limit.
+    if (whole.count_to_zeros < r.size)
     {
-        if (count == std::exchange(previous, count))
-            continue;
-        if (const auto own = extrapolate(search_modes(last(count), purpose::extrapolation)))
-            tails.push_back(*own);
+        const auto hidden = whole.count_to_zeros < least_tail_size
+                                ? std::nullopt
+                                : tail_of(r.part(0, whole.count_to_zeros), other_height);
+        return bounded_area{0, hidden ? std::abs(hidden->area) + hidden->error : 0};
     }
-    if (tails.empty())
-        return std::nullopt;
-    choice chosen(tails.front());
-    for (const bounded_area& each : tails)
-        chosen.offer(each);
-    return chosen.result();
+
+    const std::size_t falling = r.size - whole.peak;
+    const std::optional<bounded_area> none =
+        other_height > whole.height
+            ? vanished(last_of(r, r.size / 4), r, other_height)
+            : vanished(last_of(r, falling / 4), last_of(r, falling / 2), whole.height);
+    const bool returns_late = 4 * whole.last_return > 3 * r.size;
+    if (falling == 1 || returns_late)
+        return none;
+
+    const tail_window window(last_of(r, falling), whole.length);
+    const auto tails = model_tails(r, window);
+    if (!tails)
+        return none;
+    if (const auto safe = window.swings ? std::nullopt : by_log_lines(window))
+        return choose_tail(*safe, *tails);
+    if (none)
+        return choose_tail(*none, *tails);
+    return window.swings ? swinging_tail(whole, node_walker(r.mirrored()).y(), *tails)
+                         : std::nullopt;
 }
 
 } // namespace sard::detail::fit

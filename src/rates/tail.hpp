@@ -12,8 +12,9 @@ namespace sard::detail::fit {
 /// Two samples fix an exponential, and a third checks it.
 inline constexpr std::size_t least_tail_size = 3;
 
-/// Nothing if the samples do not decay. They must be finite.
-std::optional<bounded_area> tail_of(const record& r);
+/// Nothing if the samples do not decay. They must be finite. If they are one part of complex
+/// samples, `other_height` is the largest size of the other part.
+std::optional<bounded_area> tail_of(const record& r, double other_height);
 
 } // namespace sard::detail::fit
 

@@ -54,6 +54,7 @@ public:
     }
 
     Work x_unit() const { return x_unit_; }
+    Work y_unit() const { return y_unit_; }
 
     /// An area in the caller's units.
     Real unscaled(Work area) const

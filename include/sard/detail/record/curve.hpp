@@ -19,6 +19,8 @@ struct curve
     const grid<Real>* nodes;
     /// The relative rounding of the samples as they were given.
     double epsilon;
+    /// Of complex samples, with the same stride.
+    const Real* other_part = nullptr;
 };
 
 template <class Real>
@@ -56,12 +58,13 @@ curve<Real> curve_of(const Value* y, std::size_t size, const Real& step, const g
 template <class Value, class Real, class Integral>
 std::pair<Value, Real> by_parts(curve<Real> c, const Integral& integral)
 {
+    c.other_part = is_real<Value> ? nullptr : c.y + 1;
     const curve_integral<Real> re = integral(c);
     if constexpr (is_real<Value>)
         return {re.value, re.error};
     else
     {
-        ++c.y;
+        std::swap(c.y, c.other_part);
         const curve_integral<Real> im = integral(c);
         return {Value(re.value, im.value), detail::magnitude(Value(re.error, im.error))};
     }

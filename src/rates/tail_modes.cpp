@@ -1,0 +1,126 @@
+// A tail that is a sum of exponentials.
+
+#include "mode_search.hpp"
+#include "tail_models.hpp"
+
+#include <complex>
+
+namespace sard::detail::fit {
+
+namespace {
+
+/// The integrals from the last node on, of a mode's columns and of their derivatives by the rate.
+void write_tails(const decay_mode& mode, double length, double* values, double* slopes)
+{
+    const std::complex<double> z(mode.rate, -mode.frequency);
+    const std::complex<double> value = std::exp(-z * length) / z;
+    const std::complex<double> slope = -value * (length + 1.0 / z);
+    values[0] = value.real();
+    slopes[0] = slope.real();
+    if (mode.columns() == 2)
+    {
+        values[1] = value.imag();
+        slopes[1] = slope.imag();
+    }
+}
+
+/// A mode must fall by at least this share over the samples.
+constexpr double least_decay = 0.01;
+
+/// The error allows for noise, and for a slower mode that the samples cannot rule out. A tail that
+/// falls as a power has such modes without end.
+bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
+{
+    // Without this mode, Planck's law and Gaussians were not covered.
+    constexpr double slower_by = 4;
+    constexpr double per_slower_mode = 3;
+    const std::size_t known = fit.unknowns();
+    std::vector<double> tails(known + 1);
+    std::size_t j = 0;
+    for (const decay_mode& mode : fit.modes)
+    {
+        write_tails(mode, p.length, &tails[j], &tails[fit.rate_count() + j]);
+        j += mode.columns();
+    }
+    const double area = dot(tails.data(), fit.amplitudes.data(), j);
+
+    const decay_mode slower{slowest / slower_by, 0};
+    double unused = 0;
+    write_tails(slower, p.length, &tails[known], &unused);
+    matrix a = linearise(p, fit, 1);
+    write_columns(p, slower, a.column(known), nullptr);
+    triangularise(a, known + 1);
+    const double other = dot(tails.data(), coefficients(a, known + 1, known + 1).data(), known + 1);
+    const double noise = std::sqrt((fit.misfit + p.rounding) / double(p.size() - known));
+    return {area, per_slower_mode * std::abs(other - area) + 2 * noise * noise_gain(a, tails)};
+}
+
+/// The mean miss of the last `held` points by the fit to the others.
+double miss_at_end(const points& p, const mode_fit& fit, std::size_t held)
+{
+    points early = p;
+    for (std::vector<double>* column : {&early.x, &early.weight, &early.y})
+        column->resize(p.size() - held);
+    early.spread.resize(std::min(early.spread.size(), early.size()));
+    const mode_fit refitted = optimise(early, fit);
+    const double* const weights = &p.weight[early.size()];
+    return std::abs(dot(&residuals(p, refitted)[early.size()], weights, held)) /
+           dot(weights, weights, held);
+}
+
+/// Whether the baseline stands above the noise, and all the modes have fallen well below it.
+bool has_settled(const points& p, const mode_fit& fit)
+{
+    // With looser limits, a drug's slow last phase or a Gaussian passed for a baseline.
+    constexpr double most_noise = 0.02;
+    constexpr double most_left = 0.25;
+    const double level = std::abs(fit.amplitudes.back());
+    double left = 0;
+    std::size_t j = 0;
+    for (const decay_mode& mode : fit.modes)
+        for (const std::size_t end = j + mode.columns(); j < end; ++j)
+            left += std::abs(fit.amplitudes[j]) * std::exp(-std::max(mode.rate, 0.0) * p.length);
+    const double samples = dot(p.weight.data(), p.weight.data(), p.size());
+    const double noise = std::sqrt(fit.misfit / double(p.size() - fit.unknowns()) / samples);
+    return noise < most_noise * level && left < most_left * level;
+}
+
+} // namespace
+
+std::optional<model_tail> by_modes(const tail_window& w)
+{
+    // A baseline that would rather fall by more than this over the samples is a slow decay.
+    constexpr double most_fall = 0.2;
+    const points p = reduce(w.samples, tail_points);
+    mode_fit fit = find_modes(p);
+    if (p.size() < fit.unknowns() + 2)
+        return std::nullopt;
+    if (fit.has_baseline)
+    {
+        const bool is_settled = has_settled(p, fit);
+        fit.has_baseline = false;
+        fit.modes.push_back({most_fall / 2 / p.length, 0});
+        fit = optimise(p, std::move(fit));
+        if (is_settled && (fit.modes.back().rate * p.length < most_fall || fit.misfit == infinity))
+            return model_tail{{infinity, 0}};
+    }
+    double slowest = infinity;
+    for (const decay_mode& mode : fit.modes)
+        slowest = std::min(slowest, mode.rate);
+    if (p.size() < fit.unknowns() + 2 || fit.misfit == infinity || slowest * p.length < least_decay)
+        return std::nullopt;
+
+    // A fit that dies too fast has a small tail with a small error, but misses the last points.
+    const std::size_t held =
+        std::min(p.size() - fit.unknowns() - 1, std::max<std::size_t>(2, p.size() / 4));
+    const double miss = std::max(miss_at_end(p, fit, held), miss_at_end(p, fit, (held + 1) / 2));
+    const auto [area, error] = extrapolate(p, fit, slowest);
+    const double lasting = std::max(1 / slowest, p.length / 2);
+    const double by_miss = error_per_shift * miss * lasting;
+    // Three exponentials to six digits lost to the safe rule while all of that error counted.
+    constexpr double most_misses = 8;
+    return model_tail{{area, std::max(error, by_miss)},
+                      std::max(0.0, error - most_misses * by_miss)};
+}
+
+} // namespace sard::detail::fit
