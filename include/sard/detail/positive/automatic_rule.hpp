@@ -164,6 +164,8 @@ private:
             own = graded_.lowered(steps, run.intervals());
         // Even the lowest order that holds the modes has a negative weight.
         if (own.empty())
+            own = graded_.adjusted(steps, run.intervals());
+        if (own.empty())
             return cover_rough(run);
         add(own.data(), run.intervals());
         ready_.back() = own.back() * grid_.direction;

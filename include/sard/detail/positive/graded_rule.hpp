@@ -4,6 +4,8 @@
 #ifndef SARD_DETAIL_POSITIVE_GRADED_RULE_HPP
 #define SARD_DETAIL_POSITIVE_GRADED_RULE_HPP
 
+#include <sard/detail/positive/least_weights.hpp>
+#include <sard/detail/positive/weight_limits.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
 
 namespace sard::detail {
@@ -30,7 +32,44 @@ public:
         return weights;
     }
 
+    /// Those for no named space, changed as little as it takes to be exact on the modes, or none.
+    /// The change is in proportion to their error on the modes, and so naming a rate cannot cost
+    /// much more than that.
+    std::vector<Real> adjusted(const Real* steps, std::size_t intervals) const
+    {
+        using std::sqrt;
+        using Work = local_work<Real>;
+        std::vector<Real> weights =
+            usable_weights(grid_of_steps(steps, intervals), space<Real>(), automatic_order);
+        std::vector<Work> copy;
+        const Work* const own = as_work(steps, intervals, copy);
+        least_weights<Work> change(modes_of<Work>(named_), convert<Work>(named_.unit));
+        change.place(own, intervals, 0);
+        for (std::size_t i = 0; i <= intervals; ++i)
+        {
+            change.known(i) = convert<Work>(weights[i]) / change.length();
+            change.scale(i) = sqrt(Work(trapezoid_weight(own, intervals, i) / change.length()));
+        }
+        change.aim_at(change.node(intervals), true, 0);
+        if (!change.reproduce(0))
+            return {};
+        for (std::size_t i = 0; i <= intervals; ++i)
+            weights[i] += convert<Real>(Work(change.weight(i) * change.length()));
+        return weights;
+    }
+
 private:
+    static grid<Real> grid_of_steps(const Real* steps, std::size_t intervals)
+    {
+        grid<Real> g;
+        g.intervals = intervals;
+        g.steps.assign(steps, steps + intervals);
+        g.length = std::accumulate(steps, steps + intervals, Real(0));
+        g.shortest = *std::min_element(steps, steps + intervals);
+        g.longest = *std::max_element(steps, steps + intervals);
+        return g;
+    }
+
     std::size_t full_order(std::size_t intervals) const
     {
         return choose_order(space_, automatic_order, intervals + 1);
@@ -38,10 +77,6 @@ private:
 
     std::vector<Real> of_order(std::size_t order, const Real* steps, std::size_t intervals) const
     {
-        const Real longest = *std::max_element(steps, steps + intervals) / named_.unit;
-        const auto is_fast = [&](const complex_rate<Real>& rate) {
-            return (absolute(rate.real) + absolute(rate.imag)) * longest > 1;
-        };
         // Simpson's rule on steps of 1 : 2 has a weight of 0, which rounding may put on either
         // side. It is raised a little, so that an infinite sample still gives an infinite area.
         const auto make_positive = [&](std::vector<Real>& w) {
@@ -59,15 +94,7 @@ private:
         const auto solve = [&] {
             std::vector<Real> own =
                 irregular_weights<Real>({order, named_.rates, named_.unit}, steps, intervals);
-            if (make_positive(own))
-                return own;
-            // A fast rate brings negative weights on the smoothest grid. The steps are then judged
-            // by their polynomial rule.
-            std::vector<Real> plain;
-            if (std::any_of(named_.rates.begin(), named_.rates.end(), is_fast))
-                plain = irregular_weights<Real>({std::min(order, default_order), {}, named_.unit},
-                                                steps, intervals);
-            return !plain.empty() && make_positive(plain) ? own : std::vector<Real>();
+            return make_positive(own) ? own : std::vector<Real>();
         };
         // A lower order may still have weights where this one has none.
         return detail::catch_bad_input(solve, [](const bad_input&) { return std::vector<Real>(); });
