@@ -38,8 +38,8 @@ target_compile_options(optimised INTERFACE -O1)
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 foreach(suite multiprecision adaptive allocation bad_input cache conditioning cumulative eigen
-              estimate estimate/equal_steps estimate/trust estimate/uneven_steps fit_decay fit_modes
-              inputs integrate interpolant irregular kernels paper property rough_grid
+              estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps fit_decay fit_modes
+              inputs integrate interpolant irregular kernels named_rates paper property rough_grid
               uniform_rule odeint/foreign_states odeint/observer odeint/stepper
               odeint/along odeint/multistep odeint/traps)
   sard_add_suite(${suite})

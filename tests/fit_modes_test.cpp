@@ -1,4 +1,4 @@
-// `fit_modes`, and the tail that `estimate_to_infinity` takes from it.
+// `fit_modes`.
 
 #include "support/checks.hpp"
 #include "support/families.hpp"
@@ -128,80 +128,6 @@ BOOST_AUTO_TEST_CASE(its_space_serves_every_call)
     CHECK_REJECTS(sard::fit_modes({1, 2, 3}, {0, 2, 1}), "monotone");
     BOOST_CHECK(std::isnan(sard::fit_modes({1, 2, 3}, infinity, quiet_policy()).rate()));
     BOOST_CHECK(sard::space<>().rates().empty());
-}
-
-BOOST_AUTO_TEST_CASE(the_tail_of_exponentials)
-{
-    for (const grid_kind kind : {grid_kind::even, grid_kind::gaps})
-        for (const auto& [noise, usual] :
-             {std::pair(0.0, 1e-9), std::pair(1e-6, 1e-3), std::pair(1e-3, 0.02)})
-        {
-            BOOST_TEST_INFO_SCOPE("kind " << int(kind) << ", noise " << noise);
-            doubles errors;
-            int covered = 0;
-            for (std::uint64_t seed = 0; seed < 100; ++seed)
-            {
-                random_source random(seed);
-                const doubles x = grid_of(kind, random.whole(60, 300), random);
-                const auto [slow, fast, height, frequency] =
-                    std::array{random.uniform(1.5, 6), random.uniform(10, 25),
-                               random.uniform(-1, 2), random.uniform(10, 30) * double(seed % 2)};
-                const auto g = damped_wave(1, slow) + damped_wave(height, fast, frequency);
-                const double exact =
-                    1 / slow + height * fast / (fast * fast + frequency * frequency);
-                const auto [value, error] =
-                    sard::estimate_to_infinity(noisy(g.f, x, noise, random), x);
-                errors.push_back(relative_error(value, exact));
-                covered += distance(value, exact) <= error ? 1 : 0;
-            }
-            BOOST_CHECK_LE(quantile(errors, 0.5), usual);
-            BOOST_CHECK_GE(covered, 95);
-        }
-    CHECK_NEAR(sard::estimate_to_infinity({8, 4, 2, 1, 0.5}, -1).value, -8 / std::log(2.0), 1e-9);
-    BOOST_CHECK_EQUAL(sard::estimate_to_infinity(doubles(20, 0), 1).value, 0);
-}
-
-BOOST_AUTO_TEST_CASE(a_power_tail_shows_in_the_bar)
-{
-    int covered_under_noise = 0;
-    for (std::uint64_t seed = 0; seed < 60; ++seed)
-    {
-        BOOST_TEST_INFO_SCOPE("seed " << seed);
-        random_source random(seed);
-        const double power = random.uniform(1.5, 4);
-        const double end = std::exp(random.uniform(1, 5));
-        const std::size_t count = random.whole(20, 200);
-        const doubles x =
-            seed % 2 == 0 ? equispaced(count, 1, end)
-                          : sample([=](double t) { return std::pow(end, t); }, equispaced(count));
-        const auto f = [=](double t) { return std::pow(t, -power); };
-        const auto [value, error] = sard::estimate_to_infinity(sample(f, x), x);
-        CHECK_NEAR(value, 1 / (power - 1), error);
-        const auto rough = sard::estimate_to_infinity(noisy(f, x, 1e-3, random), x);
-        covered_under_noise += distance(rough.value, 1 / (power - 1)) <= rough.error ? 1 : 0;
-    }
-    BOOST_CHECK_GE(covered_under_noise, 57);
-}
-
-BOOST_AUTO_TEST_CASE(samples_that_do_not_decay_are_refused)
-{
-    for (std::uint64_t seed = 0; seed < 40; ++seed)
-    {
-        BOOST_TEST_INFO_SCOPE("seed " << seed);
-        random_source random(seed);
-        const doubles x = equispaced(random.whole(30, 300));
-        const double rate = random.uniform(4, 20);
-        const double noise = seed % 2 == 0 ? 0 : 1e-3;
-        const drawn_integrand level{[](double) { return 0.2; }, 0};
-        for (const auto& g : {level, damped_wave(1, -rate), level + damped_wave(1, rate),
-                              level + damped_wave(-0.2, rate), damped_wave(1, 0, 4 * rate, 1)})
-            CHECK_REJECTS(sard::estimate_to_infinity(noisy(g.f, x, noise, random), x),
-                          "do not decay");
-        CHECK_REJECTS(sard::estimate_to_infinity(random.values(x.size()), x), "do not decay");
-    }
-    CHECK_REJECTS(sard::estimate_to_infinity({2, 1}, 1), "at least 3");
-    BOOST_CHECK(std::isnan(sard::estimate_to_infinity({1, 2, 3}, 1, quiet_policy()).value));
-    BOOST_CHECK_EQUAL(sard::estimate_to_infinity({4, not_a_number, 1}, 1).error, infinity);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -163,6 +163,41 @@ BOOST_AUTO_TEST_CASE(estimate_is_safe_on_sparse_measured_records)
     BOOST_CHECK_GE(covered, 0.95);
 }
 
+// Each profile loses its last rows. The truth is the usual analysis of the whole profile, and the
+// rival is that of what is left.
+BOOST_AUTO_TEST_CASE(tails_of_drug_profiles)
+{
+    doubles own;
+    doubles rival;
+    doubles bars;
+    double covered = 0;
+    for (const std::string name : {"remifentanil", "mavoglurant", "warfarin"})
+        for (const measured_curve& whole : read_curves(name))
+            for (const std::size_t cut : {1U, 2U, 3U})
+            {
+                // One of the studies took three times as many samples.
+                const std::size_t lost = cut * (name == "remifentanil" ? 3 : 1);
+                const measured_curve part =
+                    whole.rows_where([&](std::size_t i) { return i + lost < whole.x.size(); });
+                const double truth = linear_up_log_down(whole.y, whole.x) + log_linear_tail(whole);
+                const double tail = log_linear_tail(part);
+                if (!std::isfinite(truth + tail))
+                    continue;
+                const auto [value, error] = sard::estimate_to_infinity(part.y, part.x);
+                BOOST_CHECK_GE(value - sard::estimate(part.y, part.x).value, tail / 10);
+                own.push_back(relative_error(value, truth));
+                rival.push_back(relative_error(linear_up_log_down(part.y, part.x) + tail, truth));
+                bars.push_back(error / truth);
+                covered += distance(value, truth) <= error ? 1 : 0;
+            }
+    BOOST_TEST_MESSAGE(own.size() << " tails: median error " << quantile(own, 0.5) << " against "
+                                  << quantile(rival, 0.5) << ", bar " << quantile(bars, 0.5)
+                                  << ", covered " << covered / double(own.size()));
+    BOOST_CHECK_LE(quantile(own, 0.5), 1.25 * quantile(rival, 0.5));
+    BOOST_CHECK_GE(covered, 0.92 * double(own.size()));
+    BOOST_CHECK_LE(quantile(bars, 0.5), 0.25);
+}
+
 BOOST_AUTO_TEST_CASE(the_rates_and_tails_of_lanczos)
 {
     for (const auto& [file, in_rates, in_area] :

@@ -40,8 +40,8 @@ auto estimate(const First& first, const Last& last, const Spacing& spacing,
     return sard::estimate(detail::between(first, last), spacing, policy);
 }
 
-/// As `estimate`, from the first node to infinity in the direction of the nodes. The tail is that
-/// of the exponentials that fit the last samples. Samples that do not decay are a domain error.
+/// As `estimate`, from the first node to infinity in the direction of the nodes. The tail continues
+/// the decay of the last samples. Samples that do not decay, or too slowly, are a domain error.
 template <class Samples = std::initializer_list<double>,
           class Spacing = std::initializer_list<double>,
           class Policy = boost::math::policies::policy<>, detail::unless_ends<Samples, Spacing> = 0>

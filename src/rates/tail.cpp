@@ -32,7 +32,6 @@ struct outline
             low = std::min(low, nodes.y());
             high = std::max(high, nodes.y());
             usual_size += square(size) / double(r.size);
-            count_to_zeros = size > 0 ? i + 1 : count_to_zeros;
         }
         usual_size = std::sqrt(usual_size);
         length = nodes.distance();
@@ -42,8 +41,6 @@ struct outline
     std::size_t peak = 0;
     /// The last sample that is back near the height, after a fall from there to under half of it.
     std::size_t last_return = 0;
-    /// After this many samples all are 0.
-    std::size_t count_to_zeros = 0;
     double low = infinity;
     double high = -infinity;
     /// The root of the mean square.
@@ -125,7 +122,10 @@ bounded_area choose_tail(const bounded_area& safe, std::vector<model_tail> tails
     {
         const double error = std::min(tail.error, distance(tail) + safe.error);
         const double seen_share = error > 0 ? (tail.error - tail.unseen) / error : 1;
-        chosen.offer({tail.area, error}, handicap * seen_share);
+        // The safe rule's error may be mostly that of a larger tail. A smaller one cannot use that.
+        const bool is_smaller = std::abs(tail.area) < std::abs(safe.area);
+        const double lopsided = is_smaller ? std::max(1.0, safe.error / std::abs(safe.area)) : 1;
+        chosen.offer({tail.area, error}, handicap * seen_share * lopsided);
     }
     // A noisy power law is predicted as well by exponentials, whose tail is far smaller. So the bar
     // reaches a little past any larger tail that is not mere noise.
@@ -138,18 +138,18 @@ bounded_area choose_tail(const bounded_area& safe, std::vector<model_tail> tails
     return {area, error};
 }
 
-/// The samples change sign, and have not yet died away. They have a tail only if a model finds one,
-/// and either that is convincing or the last sample is only noise.
-std::optional<bounded_area> swinging_tail(const outline& whole, double last,
-                                          const std::vector<model_tail>& tails)
+/// For a record whose last samples, up to `size`, say nothing of a tail: no area, and as the error
+/// all that the samples before them leave. Nothing if those do not decay.
+std::optional<bounded_area> left_by_earlier(const record& r, double size, double other_height)
 {
-    // With more, records of nothing but noise got a tail.
-    constexpr double small_share = 0.1;
-    const double open = whole.usual_size * whole.length;
-    const bounded_area chosen = choose_tail({0, open}, tails);
-    const bool decays = chosen.error < small_share * open ||
-                        (!tails.empty() && std::abs(last) < small_share * whole.height);
-    return decays ? std::optional(chosen) : std::nullopt;
+    std::size_t count = r.size;
+    for (node_walker nodes(r.mirrored()); count > 0 && std::abs(nodes.y()) <= size; nodes.advance())
+        --count;
+    const auto earlier = count < least_tail_size || count == r.size
+                             ? std::nullopt
+                             : tail_of(r.part(0, count), other_height);
+    return earlier ? std::optional(bounded_area{0, std::abs(earlier->area) + earlier->error})
+                   : std::nullopt;
 }
 
 } // namespace
@@ -157,15 +157,6 @@ std::optional<bounded_area> swinging_tail(const outline& whole, double last,
 std::optional<bounded_area> tail_of(const record& r, double other_height)
 {
     const outline whole(r);
-    // The zeros may be true, or stand for values below a detection limit.
-    if (whole.count_to_zeros < r.size)
-    {
-        const auto hidden = whole.count_to_zeros < least_tail_size
-                                ? std::nullopt
-                                : tail_of(r.part(0, whole.count_to_zeros), other_height);
-        return bounded_area{0, hidden ? std::abs(hidden->area) + hidden->error : 0};
-    }
-
     const std::size_t falling = r.size - whole.peak;
     const std::optional<bounded_area> none =
         other_height > whole.height
@@ -175,16 +166,45 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
     if (falling == 1 || returns_late)
         return none;
 
-    const tail_window window(last_of(r, falling), whole.length);
+    const double last = node_walker(r.mirrored()).y();
+    // The zeros may be true, or stand for values below a detection limit.
+    if (last == 0)
+        return left_by_earlier(r, 0, other_height).value_or(bounded_area());
+
+    // The peak of samples that have hardly fallen may be a chance of the noise.
+    const bool has_fallen = 2 * std::abs(last) < whole.height;
+    const tail_window window(last_of(r, has_fallen ? falling : std::max(falling, r.size / 2)),
+                             whole.length);
     const auto tails = model_tails(r, window);
     if (!tails)
         return none;
-    if (const auto safe = window.swings ? std::nullopt : by_log_lines(window))
-        return choose_tail(*safe, *tails);
+    // A wave or noise may have its highest crest so late that no change of sign follows.
+    const bool swings = window.swings || (2 * falling < r.size &&
+                                          2 * std::min(-whole.low, whole.high) > whole.height);
+    if (const auto safe = swings ? std::nullopt : by_log_lines(window))
+    {
+        // With this many samples, a slope that stays uncertain is that of a noisy level. With fewer
+        // it was a drug's slow phase.
+        constexpr std::size_t many = 10;
+        const bounded_area tail = choose_tail(*safe, *tails);
+        const bool is_level =
+            !has_fallen && window.samples.size >= many && tail.error > std::abs(tail.area);
+        return is_level ? std::nullopt : std::optional(tail);
+    }
     if (none)
         return choose_tail(*none, *tails);
-    return window.swings ? swinging_tail(whole, node_walker(r.mirrored()).y(), *tails)
-                         : std::nullopt;
+    if (!swings)
+        return std::nullopt;
+
+    // The sign changes before the samples have died away. Either noise has just overtaken a decay,
+    // or a model finds ringing. With more than this share, records of mere noise got a tail.
+    constexpr double small_share = 0.1;
+    if (const auto earlier = left_by_earlier(r, small_share * whole.height, other_height))
+        return choose_tail(*earlier, *tails);
+    const outline recent(window.samples);
+    const double open = recent.usual_size * recent.length;
+    const bounded_area ringing = choose_tail({0, open}, *tails);
+    return ringing.error < small_share * open ? std::optional(ringing) : std::nullopt;
 }
 
 } // namespace sard::detail::fit

@@ -20,20 +20,22 @@ constexpr double unseen_change = 0.25;
 /// to the next, which does not go on.
 constexpr double most_slowing = 2.0 / 3;
 
-/// How many times larger the tail of `line` would be, if its time constant went on changing as it
-/// does between the two halves of its points.
-double trend_factor(const tail_window& w, const straight_line& line, std::size_t count)
+/// The tail if the time constant went on changing as it does between the two halves of the last
+/// `count` points.
+double tail_by_trend(const tail_window& w, const straight_line& line, std::size_t count)
 {
     const std::size_t half = count / 2 + 1;
     const straight_line late(w.back.data(), w.log_size.data(), half);
     const straight_line early(&w.back[count - half], &w.log_size[count - half], half);
     if (!(early.slope > 0))
         return 0;
+    const straight_line& last = late.slope > 0 ? late : line;
     const double slowing = late.slope > 0
                                ? std::min(most_slowing, (1 / late.slope - 1 / early.slope) /
                                                             (early.mean_x - late.mean_x))
                                : most_slowing;
-    return std::max(0.0, 1 + slowing * line.slope * line.mean_x) / (1 - slowing);
+    return std::exp(last.at(0)) * std::max(0.0, 1 / last.slope + slowing * last.mean_x) /
+           (1 - slowing);
 }
 
 } // namespace
@@ -84,6 +86,7 @@ std::optional<bounded_area> by_log_lines(const tail_window& w)
     double mean = 0;
     double mean_square = 0;
     double trend = 0;
+    double latest = 0;
     for (std::size_t count = 3; count <= w.back.size(); count += count * 2 / 5)
     {
         const straight_line line(w.back.data(), w.log_size.data(), count);
@@ -98,13 +101,18 @@ std::optional<bounded_area> by_log_lines(const tail_window& w)
         total += 1 / variance;
         mean += value / variance;
         mean_square += square(value) / variance + 1;
-        trend += trend_factor(w, line, count) / variance;
+        trend += tail_by_trend(w, line, count) / variance;
+        latest = count == 3 ? tail_by_trend(w, line, count) : latest;
     }
     if (!(total > 0))
         return std::nullopt;
     const double tail = std::exp(mean / total);
     const double scatter = std::sqrt(std::max(0.0, mean_square / total - square(mean / total)));
-    const double change = std::abs(trend / total - 1);
+    // A long line may be straight because it spans an inflection. Where the last three points are
+    // far apart, noise cannot fake their own trend.
+    const double far_apart = std::clamp(w.log_size[2] - w.log_size[0], 0.0, 1.0);
+    const double change =
+        std::max(std::abs(trend / total / tail - 1), far_apart * (latest / tail - 1));
     return bounded_area{w.sign * tail, tail * (unseen_change + error_per_shift * scatter + change)};
 }
 

@@ -55,8 +55,9 @@ bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
     return {area, per_slower_mode * std::abs(other - area) + 2 * noise * noise_gain(a, tails)};
 }
 
-/// The mean miss of the last `held` points by the fit to the others.
-double miss_at_end(const points& p, const mode_fit& fit, std::size_t held)
+/// How far the fit to the other points misses the last `held`. On average, unless the samples
+/// swing: then a fit of nothing at all would have no miss on average.
+double miss_at_end(const points& p, const mode_fit& fit, std::size_t held, bool swings)
 {
     points early = p;
     for (std::vector<double>* column : {&early.x, &early.weight, &early.y})
@@ -64,15 +65,17 @@ double miss_at_end(const points& p, const mode_fit& fit, std::size_t held)
     early.spread.resize(std::min(early.spread.size(), early.size()));
     const mode_fit refitted = optimise(early, fit);
     const double* const weights = &p.weight[early.size()];
-    return std::abs(dot(&residuals(p, refitted)[early.size()], weights, held)) /
-           dot(weights, weights, held);
+    const std::vector<double> all = residuals(p, refitted);
+    const double* const misses = &all[early.size()];
+    return swings ? std::sqrt(dot(misses, misses, held) / double(held))
+                  : std::abs(dot(misses, weights, held)) / dot(weights, weights, held);
 }
 
 /// Whether the baseline stands above the noise, and all the modes have fallen well below it.
 bool has_settled(const points& p, const mode_fit& fit)
 {
     // With looser limits, a drug's slow last phase or a Gaussian passed for a baseline.
-    constexpr double most_noise = 0.02;
+    constexpr double most_noise = 0.005;
     constexpr double most_left = 0.25;
     const double level = std::abs(fit.amplitudes.back());
     double left = 0;
@@ -85,11 +88,23 @@ bool has_settled(const points& p, const mode_fit& fit)
     return noise < most_noise * level && left < most_left * level;
 }
 
+/// Whether the last quarter of the points falls by a factor of e in less than the record's length,
+/// and by more than noise would. A curve that merely slows down can fit a baseline too.
+bool still_falls(const tail_window& w)
+{
+    const std::size_t count = std::max<std::size_t>(3, w.back.size() / 4);
+    if (count > w.back.size())
+        return false;
+    const straight_line line(w.back.data(), w.log_size.data(), count);
+    const double scatter = std::sqrt(line.misfit / double(count - 2) / line.spread);
+    return (line.slope - error_per_shift * scatter) * w.reach > 1;
+}
+
 } // namespace
 
 std::optional<model_tail> by_modes(const tail_window& w)
 {
-    // A baseline that would rather fall by more than this over the samples is a slow decay.
+    // A baseline that would rather fall by more than this over the record is a slow decay.
     constexpr double most_fall = 0.2;
     const points p = reduce(w.samples, tail_points);
     mode_fit fit = find_modes(p);
@@ -97,11 +112,11 @@ std::optional<model_tail> by_modes(const tail_window& w)
         return std::nullopt;
     if (fit.has_baseline)
     {
-        const bool is_settled = has_settled(p, fit);
+        const bool is_settled = has_settled(p, fit) && !still_falls(w);
         fit.has_baseline = false;
         fit.modes.push_back({most_fall / 2 / p.length, 0});
         fit = optimise(p, std::move(fit));
-        if (is_settled && (fit.modes.back().rate * p.length < most_fall || fit.misfit == infinity))
+        if (is_settled && (fit.modes.back().rate * w.reach < most_fall || fit.misfit == infinity))
             return model_tail{{infinity, 0}};
     }
     double slowest = infinity;
@@ -113,7 +128,8 @@ std::optional<model_tail> by_modes(const tail_window& w)
     // A fit that dies too fast has a small tail with a small error, but misses the last points.
     const std::size_t held =
         std::min(p.size() - fit.unknowns() - 1, std::max<std::size_t>(2, p.size() / 4));
-    const double miss = std::max(miss_at_end(p, fit, held), miss_at_end(p, fit, (held + 1) / 2));
+    const double miss = std::max(miss_at_end(p, fit, held, w.swings),
+                                 miss_at_end(p, fit, (held + 1) / 2, w.swings));
     const auto [area, error] = extrapolate(p, fit, slowest);
     const double lasting = std::max(1 / slowest, p.length / 2);
     const double by_miss = error_per_shift * miss * lasting;

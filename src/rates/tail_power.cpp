@@ -32,6 +32,7 @@ public:
     }
 
     double log_size(double back) const { return line_.at(straightened(back)); }
+    bool starts_before(double back) const { return bend_ * back < 1; }
     double power() const { return bend_ > 0 ? line_.slope / bend_ : infinity; }
     double time_constant() const
     {
@@ -52,8 +53,9 @@ private:
 
 std::optional<model_tail> by_power(const tail_window& w)
 {
-    // A drug's two phases can pass for a slow power over a few samples. So the samples are refused
-    // only if they are predicted to this share of their fall, and the power is this steady.
+    // A drug's two phases can pass for a slow power from the end of its infusion. So the samples
+    // are refused only if they are predicted to this share of their fall, the power is this steady,
+    // and its origin lies before the middle of the record.
     constexpr double close = 0.02;
     constexpr double steady = 0.1;
     // The search leaves the power uncertain by this much, and 1 / x has no area.
@@ -65,7 +67,7 @@ std::optional<model_tail> by_power(const tail_window& w)
     for (const power_fit& part : test.parts)
         shift = std::max(shift, std::abs(part.power() - test.whole.power()));
     if (test.miss < close * (w.log_size.back() - w.log_size.front()) && shift < steady &&
-        test.whole.power() <= 1 + error_per_shift * shift)
+        test.whole.starts_before(w.reach / 2) && test.whole.power() <= 1 + error_per_shift * shift)
         return model_tail{{infinity, 0}};
     return test.tail;
 }

@@ -15,6 +15,7 @@
 #include <sard/estimate.hpp>
 
 #include <map>
+#include <numeric>
 
 namespace support {
 
@@ -51,6 +52,35 @@ inline std::vector<measured_curve> read_curves(const std::string& name)
         curves.at(std::size_t(columns[0][row])).y.push_back(columns[2][row]);
     }
     return curves;
+}
+
+/// The tail of pharmacokinetics: the last value over the rate of the line through the last three or
+/// more logarithms after the peak that has the best adjusted R^2. NaN if none falls.
+inline double log_linear_tail(const measured_curve& c)
+{
+    const auto peak = std::size_t(std::max_element(c.y.begin(), c.y.end()) - c.y.begin());
+    double least_unexplained = std::numeric_limits<double>::infinity();
+    double tail = std::numeric_limits<double>::quiet_NaN();
+    for (std::size_t first = peak + 1; first + 3 <= c.y.size(); ++first)
+    {
+        const measured_curve last = c.rows_where([&](std::size_t i) { return i >= first; });
+        const doubles logs = sample([](double y) { return std::log(y); }, last.y);
+        const auto count = double(logs.size());
+        const auto covariance = [&](const doubles& a, const doubles& b) {
+            return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) -
+                   std::accumulate(a.begin(), a.end(), 0.0) *
+                       std::accumulate(b.begin(), b.end(), 0.0) / count;
+        };
+        const double slope = covariance(last.x, logs) / covariance(last.x, last.x);
+        const double unexplained = (1 - slope * covariance(last.x, logs) / covariance(logs, logs)) *
+                                   (count - 1) / (count - 2);
+        if (slope < 0 && unexplained < least_unexplained)
+        {
+            least_unexplained = unexplained;
+            tail = -c.y.back() / slope;
+        }
+    }
+    return tail;
 }
 
 struct sparse_score
