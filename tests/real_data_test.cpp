@@ -198,6 +198,26 @@ BOOST_AUTO_TEST_CASE(tails_of_drug_profiles)
     BOOST_CHECK_LE(quantile(bars, 0.5), 0.25);
 }
 
+BOOST_AUTO_TEST_CASE(a_falling_drug_level_is_hardly_ever_refused)
+{
+    int cases = 0;
+    int refused = 0;
+    for (const measured_curve& whole : read_curves("remifentanil"))
+        for (std::size_t count = 7; count <= whole.x.size(); ++count)
+        {
+            const measured_curve part = whole.rows_where([&](std::size_t i) { return i < count; });
+            if (!std::isfinite(log_linear_tail(part)) ||
+                !std::is_sorted(part.y.rbegin(), part.y.rbegin() + 3))
+                continue;
+            ++cases;
+            refused += std::isnan(sard::estimate_to_infinity(part.y, part.x, quiet_policy()).value)
+                           ? 1
+                           : 0;
+        }
+    BOOST_TEST_MESSAGE(refused << " refused of " << cases);
+    BOOST_CHECK_LE(refused, cases / 250);
+}
+
 BOOST_AUTO_TEST_CASE(the_rates_and_tails_of_lanczos)
 {
     for (const auto& [file, in_rates, in_area] :

@@ -14,6 +14,13 @@ record last_of(const record& r, std::size_t count)
     return r.part(r.size - count, count);
 }
 
+bool ends_falling(const record& r)
+{
+    std::array<double, least_tail_size> y{};
+    r.mirrored().read_samples(0, y.size(), y.data());
+    return std::abs(y[0]) < std::abs(y[1]) && std::abs(y[1]) < std::abs(y[2]);
+}
+
 struct outline
 {
     explicit outline(const record& r)
@@ -187,8 +194,8 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
         // it was a drug's slow phase.
         constexpr std::size_t many = 10;
         const bounded_area tail = choose_tail(*safe, *tails);
-        const bool is_level =
-            !has_fallen && window.samples.size >= many && tail.error > std::abs(tail.area);
+        const bool is_level = !has_fallen && window.samples.size >= many &&
+                              tail.error > std::abs(tail.area) && !ends_falling(r);
         return is_level ? std::nullopt : std::optional(tail);
     }
     if (none)

@@ -131,7 +131,7 @@ BOOST_AUTO_TEST_CASE(a_peak_just_before_the_last_sample)
 
 BOOST_AUTO_TEST_CASE(positive_falling_samples_have_a_positive_tail)
 {
-    for_each_kind(25, [](grid_kind kind, random_source& r) {
+    for_each_kind(100, [](grid_kind kind, random_source& r) {
         // A few clusters of nodes show too few values to tell this decay from one that levels off.
         if (kind == grid_kind::wild || kind == grid_kind::outages)
             return;
@@ -140,9 +140,10 @@ BOOST_AUTO_TEST_CASE(positive_falling_samples_have_a_positive_tail)
         while (y.size() < x.size())
             y.push_back(y.back() * std::exp(-r.uniform(1, 6) * (x[y.size()] - x[y.size() - 1])));
         const auto [value, error] = sard::estimate_to_infinity(y, x);
+        const auto body = sard::estimate(y, x);
         // The rate is never below 1.
-        CHECK_NEAR(value - sard::estimate(y, x).value, 0.55 * y.back(), 0.55 * y.back());
-        BOOST_CHECK_LE(error, 5 * value);
+        CHECK_NEAR(value - body.value, 0.55 * y.back(), 0.55 * y.back());
+        BOOST_CHECK_LE(error, body.error + 2 * value);
     });
 }
 
@@ -225,18 +226,38 @@ BOOST_AUTO_TEST_CASE(a_power_tail_shows_in_the_bar)
     BOOST_CHECK_GE(covered_under_noise, 57);
 }
 
-BOOST_AUTO_TEST_CASE(a_noisy_level_is_refused)
+BOOST_AUTO_TEST_CASE(a_noisy_level_and_mere_noise_are_refused)
+{
+    for (const double level : {1, 0})
+    {
+        random_source r(1);
+        int accepted = 0;
+        for (int draw = 0; draw < 1000; ++draw)
+        {
+            const doubles x = equispaced(r.whole(20, 150));
+            const doubles y = noisy(shapes::line(level).f, x, std::pow(10, r.uniform(-5, -1)), r);
+            accepted += std::isnan(sard::estimate_to_infinity(y, x, quiet_policy()).value) ? 0 : 1;
+        }
+        BOOST_TEST_MESSAGE("accepted at " << level << ": " << accepted);
+        BOOST_CHECK_LE(accepted, 20);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(clean_samples_that_exponentials_only_approximate_are_covered)
 {
     random_source r(1);
-    int accepted = 0;
-    for (int draw = 0; draw < 400; ++draw)
+    int covered = 0;
+    const doubles x = equispaced(200, 0, 24);
+    for (int draw = 0; draw < 40; ++draw)
     {
-        const doubles x = equispaced(r.whole(20, 300));
-        const doubles y = noisy(shapes::line(1).f, x, std::pow(10, r.uniform(-5, -1)), r);
-        accepted += std::isnan(sard::estimate_to_infinity(y, x, quiet_policy()).value) ? 0 : 1;
+        const double k = r.uniform(0.3, 0.8);
+        const auto planck = [=](double t) {
+            return t > 0 ? std::pow(k * t, 3) / std::expm1(k * t) : 0;
+        };
+        const auto [value, error] = sard::estimate_to_infinity(sample(planck, x), x);
+        covered += distance(value, std::pow(pi, 4) / 15 / k) <= error ? 1 : 0;
     }
-    BOOST_TEST_MESSAGE("levels accepted: " << accepted);
-    BOOST_CHECK_LE(accepted, 8);
+    BOOST_CHECK_GE(covered, 36);
 }
 
 BOOST_AUTO_TEST_CASE(samples_that_do_not_decay_are_refused)
