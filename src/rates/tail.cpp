@@ -185,10 +185,7 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
     const auto tails = model_tails(r, window);
     if (!tails)
         return none;
-    // A wave or noise may have its highest crest so late that no change of sign follows.
-    const bool swings = window.swings || (2 * falling < r.size &&
-                                          2 * std::min(-whole.low, whole.high) > whole.height);
-    if (const auto safe = swings ? std::nullopt : by_log_lines(window))
+    if (const auto safe = window.swings ? std::nullopt : by_log_lines(window))
     {
         // With this many samples, a slope that stays uncertain is that of a noisy level. With fewer
         // it was a drug's slow phase.
@@ -200,7 +197,7 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
     }
     if (none)
         return choose_tail(*none, *tails);
-    if (!swings)
+    if (!window.swings)
         return std::nullopt;
 
     // The sign changes before the samples have died away. Either noise has just overtaken a decay,

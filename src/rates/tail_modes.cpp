@@ -88,18 +88,6 @@ bool has_settled(const points& p, const mode_fit& fit)
     return noise < most_noise * level && left < most_left * level;
 }
 
-/// Whether the last quarter of the points falls by a factor of e in less than the record's length,
-/// and by more than noise would. A curve that merely slows down can fit a baseline too.
-bool still_falls(const tail_window& w)
-{
-    const std::size_t count = std::max<std::size_t>(3, w.back.size() / 4);
-    if (count > w.back.size())
-        return false;
-    const straight_line line(w.back.data(), w.log_size.data(), count);
-    const double scatter = std::sqrt(line.misfit / double(count - 2) / line.spread);
-    return (line.slope - error_per_shift * scatter) * w.reach > 1;
-}
-
 } // namespace
 
 std::optional<model_tail> by_modes(const tail_window& w)
@@ -112,7 +100,7 @@ std::optional<model_tail> by_modes(const tail_window& w)
         return std::nullopt;
     if (fit.has_baseline)
     {
-        const bool is_settled = has_settled(p, fit) && !still_falls(w);
+        const bool is_settled = has_settled(p, fit);
         fit.has_baseline = false;
         fit.modes.push_back({most_fall / 2 / p.length, 0});
         fit = optimise(p, std::move(fit));
