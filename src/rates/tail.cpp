@@ -85,14 +85,10 @@ std::optional<std::vector<model_tail>> model_tails(const record& r, const tail_w
     const std::size_t whole = std::max(size, least_log_points);
     const std::size_t half = falling.swings ? std::min(size / 2, in_full) : size / 2;
     // A third search for modes would cost more time than all the rest.
-    const std::array<std::pair<tail_model*, std::size_t>, 8> trials{{{by_modes, whole},
-                                                                     {by_power, whole},
-                                                                     {by_gamma, whole},
-                                                                     {by_modes, half},
-                                                                     {by_power, half},
-                                                                     {by_gamma, half},
-                                                                     {by_power, size / 4},
-                                                                     {by_gamma, size / 4}}};
+    using trial = std::pair<tail_model*, std::size_t>;
+    const std::vector<trial> trials{{by_modes, whole},    {by_power, whole},   {by_gamma, whole},
+                                    {by_modes, half},     {by_power, half},    {by_gamma, half},
+                                    {by_power, size / 4}, {by_gamma, size / 4}};
     std::vector<model_tail> tails;
     for (const auto& [model, count] : trials)
     {

@@ -27,13 +27,11 @@ void write_tails(const decay_mode& mode, double length, double* values, double* 
 /// A mode must fall by at least this share over the samples.
 constexpr double least_decay = 0.01;
 
-/// The error allows for noise, and for a slower mode that the samples cannot rule out. A tail that
-/// falls as a power has such modes without end.
+/// The error is what the misfit, taken as noise, could do to the tail of these modes and a slower
+/// one. A tail that falls as a power has such modes without end.
 bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
 {
-    // Without this mode, Planck's law and Gaussians were not covered.
     constexpr double slower_by = 4;
-    constexpr double per_slower_mode = 3;
     const std::size_t known = fit.unknowns();
     std::vector<double> tails(known + 1);
     std::size_t j = 0;
@@ -50,9 +48,8 @@ bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
     matrix a = linearise(p, fit, 1);
     write_columns(p, slower, a.column(known), nullptr);
     triangularise(a, known + 1);
-    const double other = dot(tails.data(), coefficients(a, known + 1, known + 1).data(), known + 1);
     const double noise = std::sqrt((fit.misfit + p.rounding) / double(p.size() - known));
-    return {area, per_slower_mode * std::abs(other - area) + 2 * noise * noise_gain(a, tails)};
+    return {area, error_per_shift * noise * noise_gain(a, tails)};
 }
 
 /// How far the fit to the other points misses the last `held`. On average, unless the samples
