@@ -82,9 +82,26 @@ public:
     step_verdicts<Work> judge(const Work* steps, const Work& step, const Work* y, const window& w,
                               bool in_full)
     {
+        return judge(steps, step, y, w, in_full, false);
+    }
+
+    /// As `judge` in full, but with no degrees, and with corrections that cannot swing. An interval
+    /// that is not resolved has that of a monotone cubic.
+    step_verdicts<Work> judge_safely(const Work* steps, const Work& step, const Work* y,
+                                     const window& w)
+    {
+        return judge(steps, step, y, w, true, true);
+    }
+
+private:
+    step_verdicts<Work> judge(const Work* steps, const Work& step, const Work* y, const window& w,
+                              bool in_full, bool safely)
+    {
         const series_window<Work> own =
             prepare(steps, w, steps ? unit_near(steps[w.seen() / 2]) : step, verdict_rows);
-        const step_verdicts<Work> out = verdicts_in(room_.data(), series_row(w.seen()), in_full);
+        step_verdicts<Work> out = verdicts_in(room_.data(), series_row(w.seen()), in_full);
+        if (safely)
+            out.degree = nullptr;
         if constexpr (has_kernels<Work>)
             best_kernels<Work>().series.judge(own, y, out);
         else
@@ -92,7 +109,6 @@ public:
         return out;
     }
 
-private:
     series_window<Work> prepare(const Work* steps, const window& w, const Work& unit,
                                 std::size_t output_rows)
     {

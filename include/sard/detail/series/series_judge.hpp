@@ -11,6 +11,7 @@
 #define SARD_DETAIL_SERIES_SERIES_JUDGE_HPP
 
 #include <sard/detail/series/newton_series.hpp>
+#include <sard/detail/series/safe_correction.hpp>
 
 namespace sard::detail {
 
@@ -28,7 +29,8 @@ class series_judge : public newton_series<Lanes, Degree, Even>
 public:
     using base::base;
 
-    /// Judges the intervals from `first` to `last`, and writes from the start of `out`.
+    /// Judges the intervals from `first` to `last`, and writes from the start of `out`. If that
+    /// has doubts but no degrees, the corrections are those of safe_correction.hpp.
     void judge(const Real* y, std::size_t first, std::size_t last,
                const step_verdicts<Real> out) const
     {
@@ -40,16 +42,18 @@ public:
                                         (at.load(lower + j + 1) - at.load(lower + j)) /
                                             span(at, k, j));
                            });
-        const auto judge_all = [&](auto in_full) {
+        const auto judge_all = [&](auto in_full, auto safely) {
             this->each_interval(first, last, [&](auto at, auto inner, std::size_t i) {
-                decide<inner, decltype(in_full)::value>(at, y, i, sum_series<inner>(at, y, i), out,
-                                                        i - first);
+                decide<inner, decltype(in_full)::value, decltype(safely)::value>(
+                    at, y, i, sum_series<inner>(at, y, i), out, i - first);
             });
         };
         if (out.doubt == nullptr)
-            judge_all(std::false_type());
+            judge_all(std::false_type(), std::false_type());
+        else if (out.degree == nullptr)
+            judge_all(std::true_type(), std::true_type());
         else
-            judge_all(std::true_type());
+            judge_all(std::true_type(), std::false_type());
     }
 
     /// Divided difference k of those samples, from node j on. Equal steps keep none.
@@ -181,7 +185,27 @@ private:
         return even;
     }
 
-    template <bool Inner, bool InFull, class At, class V>
+    template <bool Inner, class At, class V = typename At::type>
+    V cubic_correction(At at, const safe_correction<At>& safe, std::size_t i) const
+    {
+        const auto tangent = [&](const V& rise, std::size_t other) -> V {
+            if constexpr (Even)
+                return safe.tangent(rise, V(zero(at) + Real(Real(1) / 2)));
+            const V own = span(at, 1, i);
+            const V beside = span(at, 1, other);
+            return safe.tangent(V(rise * V(own / beside)), V(own / V(own + beside)));
+        };
+        const bool has_left = Inner || i > 0;
+        const bool has_right = Inner || i + 1 < intervals_;
+        const V chord = safe.right - safe.left;
+        const V left = has_left ? tangent(V(safe.left - safe.before), i - 1) : chord;
+        const V right = has_right ? tangent(V(safe.after - safe.right), i + 1) : chord;
+        // An end of the grid is left without curvature.
+        return safe.of_cubic(has_left ? left : V(chord + (chord - right) / Real(2)),
+                             has_right ? right : V(chord + (chord - left) / Real(2)));
+    }
+
+    template <bool Inner, bool InFull, bool Safely, class At, class V>
     void decide(At at, const Real* y, std::size_t i, const summed<V>& series,
                 const step_verdicts<Real>& out, std::size_t place) const
     {
@@ -205,15 +229,28 @@ private:
         // A correction that is not finite makes this NaN, which is below nothing.
         const V doubt = series.doubt + series.correction * Real(0);
         const V half = step * Real(unit_ / 2);
-        at.store(out.trapezoid + place, left * half + right * half);
-        at.store(out.correction + place,
-                 doubt < allowance ? V(series.correction * unit_) : zero(at));
+        const V trapezoid = left * half + right * half;
+        V correction = series.correction * unit_;
+        V otherwise = zero(at);
+        if constexpr (Safely)
+        {
+            const safe_correction<At> safe{Inner || i > 0 ? at.load(y + i - 1) : left, left, right,
+                                           Inner || i + 1 < intervals_ ? at.load(y + i + 2) : right,
+                                           V(step * unit_)};
+            // So few samples leave the series unchecked.
+            const V unsure = Inner || intervals_ > 3 ? V(doubt * unit_) : at.size(correction);
+            correction = safe.held_back(correction, unsure, trapezoid);
+            otherwise = cubic_correction<Inner>(at, safe, i);
+        }
+        at.store(out.trapezoid + place, trapezoid);
+        at.store(out.correction + place, doubt < allowance ? correction : otherwise);
         at.store(out.resolved + place, doubt < allowance ? V(zero(at) + Real(1)) : zero(at));
         if constexpr (InFull)
         {
             at.store(out.doubt + place, doubt * unit_);
             at.store(out.allowance + place, allowance * unit_);
-            at.store(out.degree + place, series.degree);
+            if constexpr (!Safely)
+                at.store(out.degree + place, series.degree);
         }
     }
 };
