@@ -53,6 +53,37 @@ double smooth_primitive(double t)
     return std::exp(t) * (std::cos(3 * t) + 3 * std::sin(3 * t)) / 10;
 }
 
+/// exp(-rate * t) on some nodes, and its running integral.
+struct exponential_record
+{
+    exponential_record(doubles nodes, double k)
+        : x(std::move(nodes)), rate(k), y(sample([k](double t) { return std::exp(-k * t); }, x)),
+          running(sard::cumulative(y, x))
+    {}
+
+    double step(std::size_t i) const { return x[i + 1] - x[i]; }
+    double exact(std::size_t i) const { return -y[i] * std::expm1(-rate * step(i)) / rate; }
+    double plain(std::size_t i) const { return step(i) * (y[i] + y[i + 1]) / 2; }
+    double found(std::size_t i) const { return running[i + 1] - running[i]; }
+    /// Of a difference of two entries.
+    double rounding() const { return 4 * eps * std::abs(running.back()); }
+
+    doubles x;
+    double rate;
+    doubles y;
+    doubles running;
+};
+
+/// A decay or a growth by up to exp(25), and by up to e a mean step, in either direction.
+exponential_record draw_exponential(grid_kind kind, std::size_t count, random_source& random)
+{
+    doubles x = grid_of(kind, count, random);
+    if (random.whole(0, 1) == 0)
+        std::reverse(x.begin(), x.end());
+    const double rate = std::min(25.0, double(count) * std::exp(random.uniform(-3, 0)));
+    return {x, random.whole(0, 1) == 0 ? rate : -rate};
+}
+
 } // namespace
 
 BOOST_AUTO_TEST_SUITE(cumulative)
@@ -200,6 +231,160 @@ BOOST_AUTO_TEST_CASE(noise_costs_little_more_than_it_costs_the_trapezoid)
                                  worst_error(plain, x, smooth_primitive));
             }
             BOOST_CHECK_LT(quantile(ratios, 0.5), 1.5);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(the_tail_of_a_decay_gets_none_of_the_error_of_its_start)
+{
+    const exponential_record even(equispaced(81, 0, 40), 1);
+    // The trapezoid is 2% too high.
+    CHECK_RELATIVE(even.running[80] - even.running[40], std::exp(-20) - std::exp(-40),
+                   even.plain(0) / even.exact(0) - 1);
+
+    // `integrate` is 5% too low here, and the intervals that it is wrong about must bear that.
+    const exponential_record sparse({0, 1, 2, 4, 8, 12, 24, 48}, 0.2);
+    const double missing = (1 - sparse.y.back()) / 0.2 - sparse.running.back();
+    for (std::size_t i = 0; i < 7; ++i)
+        CHECK_NEAR(sparse.found(i), sparse.exact(i),
+                   i < 5 ? sparse.plain(i) - sparse.exact(i) : missing);
+    CHECK_RELATIVE(sparse.found(6), sparse.exact(6), 0.5);
+}
+
+BOOST_AUTO_TEST_CASE(every_interval_of_an_exponential_has_a_sound_area)
+{
+    for (const grid_kind kind : grid_kinds)
+        for (const std::size_t most : {14U, 400U})
+        {
+            BOOST_TEST_INFO_SCOPE("kind " << int(kind) << ", up to " << most << " samples");
+            doubles ratios;
+            for (std::uint64_t seed = 0; seed < 100; ++seed)
+            {
+                random_source random(seed);
+                const exponential_record r = draw_exponential(kind, random.whole(4, most), random);
+                double worst = 0;
+                double plain = 0;
+                for (std::size_t i = 0; i + 1 < r.x.size(); ++i)
+                {
+                    const double error = distance(r.found(i), r.exact(i)) - r.rounding();
+                    worst = std::max(worst, error / std::abs(r.exact(i)));
+                    plain = std::max(plain, relative_error(r.plain(i), r.exact(i)));
+                }
+                ratios.push_back(worst / plain);
+            }
+            // Across an outage `integrate` is the trapezoid rule, and elsewhere it can be several
+            // times worse.
+            BOOST_CHECK_LT(quantile(ratios, 0.5), kind < grid_kind::outages ? 1 : 1.5);
+            BOOST_CHECK_LT(quantile(ratios, 1), 10);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(a_mean_lies_between_monotone_samples_if_the_total_allows_it)
+{
+    for_each_kind(100, [](grid_kind kind, random_source& random) {
+        // On rough steps the room may lie beyond the dozen samples that an entry sees.
+        const bool is_rough = kind == grid_kind::random || kind >= grid_kind::outages;
+        const exponential_record r =
+            draw_exponential(kind, random.whole(3, is_rough ? 14 : 300), random);
+        const double direction = r.step(0) < 0 ? -1 : 1;
+        double least = 0;
+        double most = 0;
+        double outside = 0;
+        for (std::size_t i = 0; i + 1 < r.x.size(); ++i)
+        {
+            const double low = std::abs(r.step(i)) * std::min(r.y[i], r.y[i + 1]);
+            const double high = std::abs(r.step(i)) * std::max(r.y[i], r.y[i + 1]);
+            least += low;
+            most += high;
+            outside =
+                std::max({outside, low - direction * r.found(i), direction * r.found(i) - high});
+        }
+        const double total = direction * r.running.back();
+        BOOST_CHECK_LE(outside, std::max({0.0, least - total, total - most}) + r.rounding());
+    });
+}
+
+BOOST_AUTO_TEST_CASE(a_short_record_is_little_worse_than_its_total)
+{
+    for (const grid_kind kind : {grid_kind::even, grid_kind::jittered})
+    {
+        doubles ratios;
+        for (std::uint64_t seed = 0; seed < 500; ++seed)
+        {
+            random_source random(seed);
+            const doubles x = grid_of(kind, random.whole(8, 12), random);
+            const double middle = random.uniform(0.2, 0.8);
+            const double rate = random.uniform(4, 30);
+            const doubles y = sample([=](double t) { return std::tanh(rate * (t - middle)); }, x);
+            const auto primitive = [=](double t) {
+                return std::log(std::cosh(rate * (t - middle))) / rate;
+            };
+            doubles plain{0};
+            for (std::size_t i = 1; i < x.size(); ++i)
+                plain.push_back(plain.back() + (x[i] - x[i - 1]) * (y[i] + y[i - 1]) / 2);
+            const doubles running = sard::cumulative(y, x);
+            const double forced = distance(running.back(), primitive(1) - primitive(0));
+            ratios.push_back(worst_error(running, x, primitive) /
+                             std::max(forced, worst_error(plain, x, primitive)));
+        }
+        BOOST_CHECK_LE(quantile(ratios, 0.5), 1 + 1e-9);
+        BOOST_CHECK_LT(quantile(ratios, 1), 2);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(run_backward_the_area_that_remains_keeps_its_digits)
+{
+    for (const grid_kind kind : {grid_kind::even, grid_kind::jittered, grid_kind::gaps})
+    {
+        doubles errors;
+        for (std::uint64_t seed = 0; seed < 10; ++seed)
+        {
+            // The samples fall to 1e-260 or so, by 5% a step.
+            random_source random(seed);
+            const double rate = random.uniform(500, 600);
+            doubles x = grid_of(kind, 12000, random);
+            std::reverse(x.begin(), x.end());
+            const exponential_record r(x, rate);
+            double worst = 0;
+            for (std::size_t i = 1; i < x.size(); ++i)
+                worst =
+                    std::max(worst, relative_error(-r.running[i],
+                                                   -r.y[i] * std::expm1(rate * (x[i] - 1)) / rate));
+            errors.push_back(worst);
+        }
+        // The series is of order 8. The last entries share the error of `integrate`, of order 6.
+        BOOST_CHECK_LT(quantile(errors, 0.5), std::pow(0.05, 8));
+        BOOST_CHECK_LT(quantile(errors, 1), std::pow(0.05, 6));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(zeros_get_no_area_and_a_later_peak_changes_nothing)
+{
+    for_each_kind(300, [](grid_kind kind, random_source& random) {
+        const doubles x = grid_of(kind, random.whole(30, 80), random);
+        doubles y = never_negative(x.size(), random);
+        const doubles running = sard::cumulative(y, x);
+        const double rounding = 1e-12 * running.back();
+        double on_zeros = 0;
+        for (std::size_t i = 1; i < x.size(); ++i)
+            on_zeros += y[i - 1] == 0 && y[i] == 0 ? running[i] - running[i - 1] : 0;
+        BOOST_CHECK_LE(on_zeros, rounding);
+        y.back() += 50;
+        BOOST_CHECK_GE(first_difference(sard::cumulative(y, x), running, rounding) + 12,
+                       x.size() - 1);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(the_unit_of_length_does_not_matter)
+{
+    for (const grid_kind kind : {grid_kind::even, grid_kind::gaps})
+        for (const double unit : {0x1p-700, 0x1p700})
+        {
+            random_source random(1);
+            const exponential_record r(grid_of(kind, 300, random), 25);
+            const auto scaled = [=](double t) { return t * unit; };
+            BOOST_CHECK_EQUAL(first_difference(sard::cumulative(r.y, sample(scaled, r.x)),
+                                               sample(scaled, r.running), r.rounding() * unit),
+                              r.x.size());
         }
 }
 
