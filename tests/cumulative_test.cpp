@@ -241,6 +241,12 @@ BOOST_AUTO_TEST_CASE(the_tail_of_a_decay_gets_none_of_the_error_of_its_start)
     CHECK_RELATIVE(even.running[80] - even.running[40], std::exp(-20) - std::exp(-40),
                    even.plain(0) / even.exact(0) - 1);
 
+    // A rate that is only near the true one leaves areas that look exact.
+    const exponential_record fine(equispaced(401, 0, 40), 1);
+    const doubles named = sard::cumulative(fine.y, fine.x, sard::decay(0.5));
+    CHECK_RELATIVE(named[400] - named[200], std::exp(-20) - std::exp(-40),
+                   fine.plain(0) / fine.exact(0) - 1);
+
     // `integrate` is 5% too low here, and the intervals that it is wrong about must bear that.
     const exponential_record sparse({0, 1, 2, 4, 8, 12, 24, 48}, 0.2);
     const double missing = (1 - sparse.y.back()) / 0.2 - sparse.running.back();

@@ -140,8 +140,6 @@ private:
 
     void try_modes(const window& part, const step_verdicts<Work>& areas)
     {
-        using std::sqrt;
-        const Work half_digits = sqrt(convert<Work>(epsilon<Real>()));
         exact_.resize(part.last - part.first);
         for (std::size_t i = part.first, k = 0; i < part.last; ++i, ++k)
         {
@@ -151,10 +149,7 @@ private:
                 modes_->prepare(steps(w), w, 1, true);
             const Work* const y = samples(w);
             const auto chosen = modes_->choose(y, areas, k, convert<Work>(epsilon<Real>()));
-            // A slow mode may be left to the polynomial, which then has as little doubt.
-            exact_[k] = chosen.kind == verdict::exact ||
-                        (areas.resolved[k] != 0 &&
-                         areas.doubt[k] < half_digits * absolute(areas.trapezoid[k]));
+            exact_[k] = must_spare(chosen, areas, k);
             if (chosen.kind == verdict::exact)
                 areas.correction[k] = chosen.correction;
             else if (chosen.kind == verdict::named)
@@ -162,6 +157,24 @@ private:
                     shape_of(steps(w), y, i - w.origin, w.seen())
                         .held_back(chosen.correction, areas.doubt[k], areas.trapezoid[k]);
         }
+    }
+
+    // Whether a share could spoil an area that is exact on the named space.
+    bool must_spare(const typename local_modes<Work>::choice& chosen,
+                    const step_verdicts<Work>& series, std::size_t k) const
+    {
+        using std::sqrt;
+        const bool is_exact = chosen.kind == verdict::exact;
+        if (series.resolved[k] == 0)
+            return is_exact;
+        const Work rounding = convert<Work>(epsilon<Real>());
+        const Work size = absolute(series.trapezoid[k]);
+        // If the rule holds lines, the settlement can be trusted wherever the series is right.
+        if (holds_lines())
+            return is_exact && absolute(Work(chosen.correction - series.correction[k])) >
+                                   series.doubt[k] + rounding * size;
+        // A slow mode may be left to the series, which then keeps half the digits too.
+        return is_exact || series.doubt[k] < sqrt(rounding) * size;
     }
 
     const std::vector<Work>& find_rooms(std::size_t until, std::size_t end)
