@@ -44,6 +44,7 @@ struct series_window
 };
 
 /// What the samples show of each interval, as arrays. The last three are left out if null.
+/// Asking for `doubt` without `degree` selects the corrections of `safe_correction`.
 template <class Real>
 struct step_verdicts
 {
