@@ -122,4 +122,33 @@ BOOST_AUTO_TEST_CASE(an_exponential_times_a_smooth_function)
     }
 }
 
+BOOST_AUTO_TEST_CASE(the_named_modes_themselves_keep_half_their_digits_in_every_entry)
+{
+    random_source r(2);
+    doubles errors;
+    for (const auto grid : {doubling_steps, on_log_scale, graded, gappy})
+        for (int draw = 0; draw < 300; ++draw)
+        {
+            const doubles x = grid(r.whole(9, 24), r);
+            doubles rates(r.whole(1, 3));
+            doubles y(x.size());
+            doubles exact(x.size());
+            for (double& rate : rates)
+            {
+                rate = std::pow(40, r.uniform(0, 1));
+                const double height = r.uniform(0.1, 1);
+                for (std::size_t i = 0; i < x.size(); ++i)
+                {
+                    y[i] += height * std::exp(-rate * (x[i] - x[0]));
+                    exact[i] -= height * std::expm1(-rate * (x[i] - x[0])) / rate;
+                }
+            }
+            const doubles running = sard::cumulative(y, x, sard::modes(rates));
+            for (std::size_t i = 1; i < x.size(); ++i)
+                errors.push_back(distance(running[i], exact[i]) / exact.back());
+        }
+    BOOST_CHECK_LE(quantile(errors, 0.5), 1e-14);
+    BOOST_CHECK_LE(quantile(errors, 1), 1e-8);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
