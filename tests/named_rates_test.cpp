@@ -151,4 +151,45 @@ BOOST_AUTO_TEST_CASE(the_named_modes_themselves_keep_half_their_digits_in_every_
     BOOST_CHECK_LE(quantile(errors, 1), 1e-8);
 }
 
+BOOST_AUTO_TEST_CASE(rates_that_die_away_within_a_gap_do_not_amplify_noise)
+{
+    random_source r(3);
+    doubles gains;
+    for (int draw = 0; draw < 600; ++draw)
+    {
+        const std::size_t count = r.whole(12, draw % 2 == 0 ? 40 : 300);
+        const std::size_t gap = r.whole(5, count - 2);
+        doubles x{0};
+        for (std::size_t i = 0; i + 1 < count; ++i)
+            x.push_back(x.back() + (i == gap        ? 3 * std::pow(30, r.uniform(0, 1))
+                                    : draw % 3 == 0 ? r.uniform(0.5, 1.5)
+                                                    : 1));
+        doubles rates(r.whole(2, 3));
+        for (double& rate : rates)
+            rate = 2 * std::pow(0.01, r.uniform(0, 1));
+        gains.push_back(
+            sard::irregular_rule<double>(sard::automatic_order, x, sard::modes(rates)).condition());
+    }
+    BOOST_CHECK_LE(quantile(gains, 0.5), 1.1);
+    // Two digits of the samples, for a gap of up to 90 steps.
+    BOOST_CHECK_LE(quantile(gains, 1), 100);
+}
+
+BOOST_AUTO_TEST_CASE(a_short_log_with_a_gap_needs_no_rate)
+{
+    doubles ratios;
+    for (std::size_t count = 6; count <= 16; ++count)
+        for (std::size_t gap = 2; gap + 1 < count; ++gap)
+            for (const double length : {3.0, 5.0, 8.0})
+            {
+                doubles x{0};
+                for (std::size_t i = 0; i + 1 < count; ++i)
+                    x.push_back(x.back() + (i == gap ? length : 1));
+                const auto [own, plain] = errors_on([](double t) { return std::exp(-t); }, x, {});
+                ratios.push_back(own.whole / plain.whole);
+            }
+    BOOST_CHECK_LE(quantile(ratios, 0.5), 0.5);
+    BOOST_CHECK_LE(quantile(ratios, 1), 2);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

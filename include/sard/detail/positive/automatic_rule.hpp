@@ -2,6 +2,9 @@
 //
 // The grid is cut at each repeated node, and where its density changes abruptly. Most of each piece
 // then takes the rule of positive_rule.hpp. Where it is graded it takes that of graded_rule.hpp.
+//
+// Each piece is exact on the named modes by itself. If it began with a gap in which two of them die
+// away, that would take huge weights. So with several modes, pieces meet only among dense nodes.
 
 #ifndef SARD_DETAIL_POSITIVE_AUTOMATIC_RULE_HPP
 #define SARD_DETAIL_POSITIVE_AUTOMATIC_RULE_HPP
@@ -32,8 +35,9 @@ public:
             skip_to(first);
             const std::vector<node_range> graded = runs({first, last});
             std::vector<std::size_t> cuts;
-            for (const node_range& run : graded)
-                find_cuts(run, cuts);
+            if (!has_several_modes())
+                for (const node_range& run : graded)
+                    find_cuts(run, cuts);
             cuts.push_back(last);
             auto run = graded.begin();
             for (const std::size_t cut : cuts)
@@ -69,17 +73,28 @@ private:
     /// The intervals in hand at a time. Their steps and weights fit the second-level cache.
     static constexpr std::size_t section = 16 * series_length;
 
+    bool has_several_modes() const { return least_ > 2; }
+
+    // Where two pieces meet, at most `block_margin` from `node`.
+    std::size_t joint_near(std::size_t node)
+    {
+        return has_several_modes() ? densest_near(steps_, node) : node;
+    }
+
     // A graded run inside the range is left out if the local rule passes through it.
     std::vector<node_range> runs(node_range range)
     {
         if (grid_.longest <= convert<Real>(most_density_change) * grid_.shortest)
             return {};
-        std::vector<node_range> found = graded_runs(steps_, range, least_);
+        std::vector<node_range> found = graded_runs(steps_, range, least_ + 2 * block_margin);
         const auto is_passable = [&](const node_range& run) {
             return run.first > range.first && run.last < range.last && run.intervals() <= section &&
                    rough_.passes(steps_(run.first, run.intervals()), run.intervals());
         };
         found.erase(std::remove_if(found.begin(), found.end(), is_passable), found.end());
+        for (node_range& run : found)
+            run = {run.first > range.first ? joint_near(run.first) : run.first,
+                   run.last < range.last ? joint_near(run.last) : run.last};
         return found;
     }
 
@@ -87,10 +102,8 @@ private:
     // again on both sides.
     void find_cuts(node_range run, std::vector<std::size_t>& cuts)
     {
-        // With just the nodes that several modes need, a piece could not keep its weights small.
-        const std::size_t side = least_ > 2 ? 2 * least_ - 2 : 1;
         const std::size_t count = run.intervals();
-        const std::size_t skipped = std::max(side, count > longest_run ? count / 4 : 0);
+        const std::size_t skipped = count > longest_run ? count / 4 : 1;
         const Real* const steps = steps_.given(run.first, count);
         std::size_t cut = 0;
         Real largest = 0;
@@ -105,7 +118,7 @@ private:
                 largest = longer - shorter;
             }
         }
-        if (skipped == side && (cut == 0 || (!is_extreme && !graded_.full(steps, count).empty())))
+        if (skipped == 1 && (cut == 0 || (!is_extreme && !graded_.full(steps, count).empty())))
             return;
         const std::size_t split = run.first + (cut != 0 ? cut : count / 2);
         for (const node_range& part : runs({run.first, split}))
@@ -156,7 +169,7 @@ private:
         std::vector<Real> own = graded_.full(steps, run.intervals());
         if (own.empty() && run.intervals() > longest_run)
         {
-            const std::size_t middle = run.first + run.intervals() / 2;
+            const std::size_t middle = joint_near(run.first + run.intervals() / 2);
             cover_graded({run.first, middle});
             return cover_graded({middle, run.last});
         }

@@ -46,8 +46,9 @@ bool is_graded(const Work* steps, std::size_t count)
     }
     if (longest <= most_density_change * shortest)
         return false;
-    // Rounding in the running length shows only if the change is vast.
-    if (!(shortest > 0) || count < 3)
+    // Rounding in the running length shows only if the change is vast. A few steps cannot show that
+    // they are random, and are more often a sparse schedule or a short log with a gap.
+    if (!(shortest > 0) || count < 2 * block_intervals)
         return true;
 
     double scatter = 1;
@@ -58,10 +59,8 @@ bool is_graded(const Work* steps, std::size_t count)
         scatter *= std::min(
             most_scatter, convert<double>(Work(std::max(before, after) / std::min(before, after))));
     }
-    // A few steps cannot show that they are random, and are more often a sparse schedule.
-    const double trust = std::min(double(count) / (2 * block_intervals), 1.0);
     return convert<double>(Work(longest / shortest)) >
-           most_density_change * std::pow(scatter, scatter_power * trust / double(count - 2));
+           most_density_change * std::pow(scatter, scatter_power / double(count - 2));
 }
 
 /// The graded parts of `range`, from left to right. Each has a margin of ordinary steps, and what
@@ -86,6 +85,22 @@ std::vector<node_range> graded_runs(Steps& steps, node_range range, std::size_t 
         runs.back().last = range.first + (last + least > count ? count : last);
     }
     return runs;
+}
+
+/// The node with the shortest steps around it, of those at most `block_margin` from `node`. The
+/// grid must go on for half as many steps again.
+template <class Steps>
+std::size_t densest_near(Steps& steps, std::size_t node)
+{
+    constexpr std::size_t side = block_margin / 2;
+    const auto* const near = steps(node - block_margin - side, 2 * (block_margin + side));
+    const auto length = [&](std::size_t k) {
+        return std::accumulate(near + k + 1, near + k + 2 * side, near[k]);
+    };
+    std::size_t best = 0;
+    for (std::size_t k = 1; k <= 2 * block_margin; ++k)
+        best = length(k) < length(best) ? k : best;
+    return node - block_margin + best;
 }
 
 } // namespace sard::detail
