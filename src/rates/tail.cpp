@@ -4,6 +4,8 @@
 #include "../estimate/choice.hpp"
 #include "tail_models.hpp"
 
+#include <numeric>
+
 namespace sard::detail::fit {
 
 namespace {
@@ -14,11 +16,15 @@ record last_of(const record& r, std::size_t count)
     return r.part(r.size - count, count);
 }
 
-bool ends_falling(const record& r)
+/// Whether the points differ from their neighbours as much as from their mean. With noise alone
+/// they differ twice as much, in squares, and along a trend or a peak hardly at all.
+bool shows_no_trend(const std::vector<double>& y)
 {
-    std::array<double, least_tail_size> y{};
-    r.mirrored().read_samples(0, y.size(), y.data());
-    return std::abs(y[0]) < std::abs(y[1]) && std::abs(y[1]) < std::abs(y[2]);
+    const double mean = std::accumulate(y.begin(), y.end(), 0.0) / double(y.size());
+    double excess = 0;
+    for (std::size_t i = 0; i < y.size(); ++i)
+        excess += square(y[i] - y[i > 0 ? i - 1 : 0]) - square(y[i] - mean);
+    return excess > 0;
 }
 
 struct outline
@@ -183,13 +189,11 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
         return none;
     if (const auto safe = window.swings ? std::nullopt : by_log_lines(window))
     {
-        // With this many samples, a slope that stays uncertain is that of a noisy level. With fewer
-        // it was a drug's slow phase.
+        // Fewer samples that show no trend were a drug's slow phase.
         constexpr std::size_t many = 10;
-        const bounded_area tail = choose_tail(*safe, *tails);
-        const bool is_level = !has_fallen && window.samples.size >= many &&
-                              tail.error > std::abs(tail.area) && !ends_falling(r);
-        return is_level ? std::nullopt : std::optional(tail);
+        if (!has_fallen && window.samples.size >= many && shows_no_trend(window.log_size))
+            return std::nullopt;
+        return choose_tail(*safe, *tails);
     }
     if (none)
         return choose_tail(*none, *tails);

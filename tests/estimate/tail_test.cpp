@@ -239,7 +239,7 @@ BOOST_AUTO_TEST_CASE(a_noisy_level_and_mere_noise_are_refused)
             accepted += std::isnan(sard::estimate_to_infinity(y, x, quiet_policy()).value) ? 0 : 1;
         }
         BOOST_TEST_MESSAGE("accepted at " << level << ": " << accepted);
-        BOOST_CHECK_LE(accepted, 20);
+        BOOST_CHECK_LE(accepted, level > 0 ? 5 : 20);
     }
 }
 
