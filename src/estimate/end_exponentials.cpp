@@ -168,7 +168,7 @@ public:
                 freedom += q * q;
                 if (r <= top_)
                     largest[r] =
-                        freedom > 0 ? std::max(largest[r], std::abs(residual) / freedom) : infinity;
+                        std::max(largest[r], freedom > 0 ? std::abs(residual) / freedom : HUGE_VAL);
             }
         }
         return largest;

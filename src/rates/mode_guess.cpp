@@ -89,6 +89,7 @@ mode_guess guess_ringing_mode(const points& p, const mode_fit& fit,
     std::vector<decay_mode> candidates;
     // The rate times the length, from a steady wave to a short ring, and one that grows.
     constexpr std::array<double, 5> envelopes{0, 2, 6, 20, -4};
+    candidates.reserve(envelopes.size());
     for (const double decays : envelopes)
         candidates.push_back(within_reach(p, {decays / p.length, frequency}));
     return best_of(p, fit, candidates);

@@ -12,10 +12,10 @@ namespace sard::detail::fit {
 /// The last samples of a record.
 struct tail_window
 {
-    /// `reach` is the length of the whole record.
-    tail_window(const record& samples, double reach);
+    tail_window(const record& last, double length);
 
     record samples;
+    /// The length of the whole record.
     double reach;
 
     /// A few points, from the last one back, as far as they have its sign. In a long window each is

@@ -250,7 +250,7 @@ private:
         if (!shows(over, entry))
             return 0;
         const Work area = open.trapezoid[k] + open.correction[k];
-        const Work change = -open.sign * std::min(over, absolute(area));
+        Work change = -open.sign * std::min(over, absolute(area));
         open.correction[k] = (area + change) - open.trapezoid[k];
         carried_ += change;
         return change;
