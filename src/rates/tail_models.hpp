@@ -100,7 +100,7 @@ struct back_test
         // The tail may reach much further than the points that were left out.
         const double lever = std::max(1.0, whole.time_constant() / w.back[count / 3]);
         if (std::isfinite(area))
-            tail = {
+            tail = model_tail{
                 {w.sign * area, error_per_shift * lever * std::max(shift, (miss + w.bias) * area)}};
     }
 
