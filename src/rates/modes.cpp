@@ -67,8 +67,7 @@ curve_integral<Real> estimate_tail(const curve<Real>& c)
                                    static_cast<double>(other_height / scaled.y_unit()));
     if (!tail)
         reject("The samples end at {} and do not decay towards 0, or too slowly to have an "
-               "integral to "
-               "infinity. Subtract any baseline, or record for longer.",
+               "integral to infinity. Subtract any baseline, or record for longer.",
                c.y[(c.size - 1) * c.stride]);
     return {scaled.unscaled(tail->area * scaled.direction()), scaled.unscaled(tail->error)};
 }

@@ -91,20 +91,25 @@ std::optional<std::vector<model_tail>> model_tails(const record& r, const tail_w
     const std::size_t whole = std::max(size, least_log_points);
     const std::size_t half = falling.swings ? std::min(size / 2, in_full) : size / 2;
     // A third search for modes would cost more time than all the rest.
-    using trial = std::pair<tail_model*, std::size_t>;
-    const std::vector<trial> trials{{by_modes, whole},    {by_power, whole},   {by_gamma, whole},
-                                    {by_modes, half},     {by_power, half},    {by_gamma, half},
-                                    {by_power, size / 4}, {by_gamma, size / 4}};
+    using trial = std::pair<std::size_t, std::vector<tail_model*>>;
+    const std::array<trial, 3> trials{trial{whole, {by_modes, by_power, by_gamma}},
+                                      trial{half, {by_modes, by_power, by_gamma}},
+                                      trial{size / 4, {by_power, by_gamma}}};
     std::vector<model_tail> tails;
-    for (const auto& [model, count] : trials)
+    for (const auto& [count, models] : trials)
     {
-        const auto tail = model(tail_window(last_of(r, count), falling.reach));
-        if (tail && tail->area == infinity)
-            return std::nullopt;
-        if (tail && std::isfinite(tail->area + tail->error))
-            tails.push_back(*tail);
-        if (tail && tail->error < sure * std::abs(tail->area))
-            break;
+        const tail_window window =
+            count == size ? falling : tail_window(last_of(r, count), falling.reach);
+        for (tail_model* const model : models)
+        {
+            const auto tail = model(window);
+            if (tail && tail->area == infinity)
+                return std::nullopt;
+            if (tail && std::isfinite(tail->area + tail->error))
+                tails.push_back(*tail);
+            if (tail && tail->error < sure * std::abs(tail->area))
+                return tails;
+        }
     }
     return tails;
 }

@@ -101,8 +101,9 @@ std::optional<bounded_area> by_log_lines(const tail_window& w)
         total += 1 / variance;
         mean += value / variance;
         mean_square += square(value) / variance + 1;
-        trend += tail_by_trend(w, line, count) / variance;
-        latest = count == 3 ? tail_by_trend(w, line, count) : latest;
+        const double by_trend = tail_by_trend(w, line, count);
+        trend += by_trend / variance;
+        latest = count == 3 ? by_trend : latest;
     }
     if (!(total > 0))
         return std::nullopt;

@@ -1,6 +1,6 @@
 // A tail whose time constant grows at a steady rate: y = (1 + b x)^(-k / b), with x from the last
-// node. That is a power law about any origin, and for b = 0 an exponential. Its area is 1 / (k -
-// b).
+// node. That is a power law about any origin, and for b = 0 an exponential.
+// Its area is 1 / (k - b).
 
 #include "tail_models.hpp"
 
