@@ -8,12 +8,6 @@ using namespace support;
 
 namespace {
 
-template <class F>
-doubles noisy(const F& f, const doubles& x, double noise, random_source& random)
-{
-    return sample([&](double t) { return f(t) + noise * random.normal(); }, x);
-}
-
 /// The largest relative error in the rates, or infinity if their number is wrong.
 double rate_error(const sard::space<>& found, const std::vector<std::complex<double>>& expected)
 {

@@ -9,23 +9,6 @@ namespace {
 
 const doubles hours{0, 0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 24};
 
-template <class F>
-doubles noisy(const F& f, const doubles& x, double noise, random_source& random)
-{
-    return sample([&](double t) { return f(t) + noise * random.normal(); }, x);
-}
-
-doubles to_three_digits(doubles y)
-{
-    for (double& each : y)
-        if (each != 0)
-        {
-            const double unit = std::pow(10, std::ceil(std::log10(std::abs(each))) - 3);
-            each = unit * std::round(each / unit);
-        }
-    return y;
-}
-
 void check_total(const doubles& y, const doubles& x, double exact, double share, double widest)
 {
     const auto [value, error] = sard::estimate_to_infinity(y, x);
@@ -91,7 +74,7 @@ BOOST_AUTO_TEST_CASE(a_slow_last_phase_is_not_dropped)
     using shapes::decay;
     const doubles y = sample((decay(1.5, 80) + decay(0.02, 5) + decay(3, -85)).f, hours);
     check_total(y, hours, 275, 0.005, 0.25);
-    check_total(to_three_digits(y), hours, 275, 0.005, 0.25);
+    check_total(noises::to_digits(y, 3), hours, 275, 0.005, 0.25);
     // This one is a hundredth of the last sample, and holds more than the rest of the tail.
     const doubles x = equispaced(50, 0, 5);
     check_total(sample((decay(1) + decay(0.01, 1e-4)).f, x), x, 1.01, 1e-9, 1e-6);
@@ -126,7 +109,7 @@ BOOST_AUTO_TEST_CASE(a_decay_that_speeds_up)
 BOOST_AUTO_TEST_CASE(a_peak_just_before_the_last_sample)
 {
     const auto f = [](double t) { return 10 * t * (std::exp(-0.1 * t) - std::exp(-1.5 * t)); };
-    check_total(to_three_digits(sample(f, hours)), hours, 1000 - 10 / 2.25, 0.01, 0.25);
+    check_total(noises::to_digits(sample(f, hours), 3), hours, 1000 - 10 / 2.25, 0.01, 0.25);
 }
 
 BOOST_AUTO_TEST_CASE(positive_falling_samples_have_a_positive_tail)

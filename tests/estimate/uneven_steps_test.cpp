@@ -11,16 +11,15 @@ doubles shifted(const doubles& x, double by)
     return sample([=](double t) { return t + by; }, x);
 }
 
-/// Random nodes on a log scale, from 1 to `last`.
-doubles scattered_in_log(std::size_t count, double last, random_source& r)
-{
-    return sample([=](double t) { return std::pow(last, t); },
-                  jittered(count, 0.4, r.whole(0, 1000000)));
-}
-
 doubles rough_nodes(std::size_t count, random_source& r)
 {
     return jittered(count, 0.4, r.whole(0, 1000000));
+}
+
+/// Random nodes on a log scale, from 1 to `last`.
+doubles scattered_in_log(std::size_t count, double last, random_source& r)
+{
+    return sample([=](double t) { return std::pow(last, t); }, rough_nodes(count, r));
 }
 
 /// A peak of one step, which the trapezoid rule gets to 5e-9.

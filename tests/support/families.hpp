@@ -148,6 +148,13 @@ inline std::vector<family> awkward_families()
             {"coarse Lorentzian", line}, {"a kink", kinked}, {"singular end", singular}};
 }
 
+/// Samples with independent normal noise of that standard deviation.
+template <class F>
+doubles noisy(const F& f, const doubles& x, double noise, random_source& random)
+{
+    return sample([&](double t) { return f(t) + noise * random.normal(); }, x);
+}
+
 } // namespace support
 
 #endif

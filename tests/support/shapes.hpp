@@ -227,15 +227,20 @@ inline void converter(doubles& y, random_source& r)
         each = quantum * std::round(each / quantum);
 }
 
-inline void few_digits(doubles& y, random_source& r)
+inline doubles to_digits(doubles y, double digits)
 {
-    const auto digits = double(r.whole(2, 5));
     for (double& each : y)
         if (std::abs(each) > 1e-200)
         {
             const double unit = std::pow(10, std::ceil(std::log10(std::abs(each))) - digits);
             each = unit * std::round(each / unit);
         }
+    return y;
+}
+
+inline void few_digits(doubles& y, random_source& r)
+{
+    y = to_digits(y, double(r.whole(2, 5)));
 }
 
 inline void detection_limit(doubles& y, random_source& r)
