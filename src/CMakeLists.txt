@@ -42,7 +42,7 @@ target_compile_options(sard_sard PRIVATE ${exact_arithmetic})
 if(gnu_like)
   set(optimised $<CONFIG:Release,RelWithDebInfo>)
   # The solvers' loops are vectorised only at -O3, and that matters only for the built-in types.
-  set_source_files_properties(solvers_builtin.cpp ${fits} PROPERTIES
+  set_source_files_properties(solvers_builtin.cpp refinement.cpp ${fits} PROPERTIES
     COMPILE_OPTIONS $<${optimised}:-O3>)
   set_source_files_properties(solvers_wide.cpp paper/discrete_operator.cpp
     paper/error_functional.cpp PROPERTIES COMPILE_OPTIONS $<${optimised}:-O1>)

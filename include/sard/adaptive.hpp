@@ -1,4 +1,4 @@
-// A replacement for boost::math::quadrature::trapezoidal.
+// The integral of a function to a tolerance, with the arguments of Boost's `trapezoidal`.
 
 #ifndef SARD_ADAPTIVE_HPP
 #define SARD_ADAPTIVE_HPP
@@ -21,11 +21,12 @@ struct narrowest
     Real width;
 };
 
-/// Integrates f from a to b in the space `s`, halving the step until the error is at most `tol`
-/// times the integral of |f|. It takes from 17 to 2^(max_refinements - 1) + 1 samples, and 4 off
-/// the grid. A missed tolerance is no error: the best value is returned, and `*error` exceeds `tol
-/// * *L1`. So it does if a sample is not finite. The result has the type that f returns, or `Real`
-/// if that is an integer.
+/// Integrates f from a to b in the space `s`, halving the step where the error is largest until
+/// that is at most `tol` times the integral of |f|. Either bound may be infinite, and f need not be
+/// finite at lone points. It takes at most 2^(max_refinements - 1) + 5 samples, where
+/// `max_refinements` counts as at least 5, or 7 on an infinite range. A missed tolerance is no
+/// error: the best value is returned, and `*error` exceeds `tol` times `*L1`. The result has the
+/// type that f returns, or `Real` if that is an integer.
 template <class F, class Real, class Rate, class Policy = boost::math::policies::policy<>,
           detail::if_bounds<Real> = 0>
 auto adaptive(F f, Real a, Real b, const space<Rate>& s,
@@ -36,8 +37,8 @@ auto adaptive(F f, Real a, Real b, const space<Rate>& s,
                                                policy);
 }
 
-/// As above, from a grid that cannot step over `feature`. It may halve that grid's step as often as
-/// it would have halved that of 17 samples.
+/// As above, from a grid that cannot step over `feature`, on a finite range. The budget is as many
+/// times that grid as it would have been times 17 samples.
 template <class F, class Real, class Rate, class Width,
           class Policy = boost::math::policies::policy<>, detail::if_bounds<Real> = 0>
 auto adaptive(F f, Real a, Real b, const space<Rate>& s, const narrowest<Width>& feature,

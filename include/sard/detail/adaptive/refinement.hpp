@@ -1,290 +1,250 @@
-// The loop of `adaptive`.
+// The loop of `adaptive`. It covers the range with panels, and halves those with the largest errors
+// until
+//
+//     the sum of the panels' errors <= tolerance * the sum of their integrals of |f|,
+//
+// or until the budget is spent, or what is left of the error cannot be halved away.
 
 #ifndef SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 #define SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 
-#include <sard/detail/adaptive/aliasing_probe.hpp>
-#include <sard/detail/adaptive/dyadic_samples.hpp>
-#include <sard/detail/adaptive/fitted_mean.hpp>
-#include <sard/detail/cache/weight_cache.hpp>
-#include <sard/detail/rule/instances.hpp>
-#include <sard/detail/sum/error_estimate.hpp>
-
-#include <functional>
-#include <optional>
+#include <sard/detail/adaptive/panel_area.hpp>
+#include <sard/detail/adaptive/survey.hpp>
+#include <sard/detail/adaptive/whole_grid.hpp>
 
 namespace sard::detail {
 
-/// The order for a grid. Higher ones amplify rounding, so they wait for more samples and digits:
-/// two more with each halving while the grid is short, then four, and at most two for ten bits.
+/// A range with a < b. A bound that is the largest number of the caller's type is infinite.
 template <class Real>
-std::size_t adaptive_order(std::size_t intervals)
+struct task
 {
-    constexpr auto ceiling =
-        std::clamp(std::size_t(bits<Real>() / 10 * 2), default_order, max_order);
-    std::size_t order = default_order;
-    for (std::size_t n = 8; n < intervals; n *= 2)
-        order += n < 64 ? 2 : 4;
-    return std::min(order, ceiling);
-}
-
-/// Boost's `trapezoidal` takes at least 2^4 intervals.
-inline constexpr std::size_t least_level = 4;
-
-/// When to stop. Level k has 2^k intervals.
-template <class Real>
-struct stopping_rule
-{
+    Real a;
+    Real b;
     Real tolerance;
-    std::size_t first_level;
-    std::size_t last_level;
-    /// The relative rounding of the function's values and arguments.
-    Real rounding;
+    /// Of the first grid on a finite range.
+    std::size_t intervals;
 };
 
-/// The mean of a function over an interval, its error, and the mean of its size.
+/// An integral in units of twice `half_length`, which may overflow. Its norm is not finite if the
+/// function has no value on some stretch.
 template <class Value, class Real>
-struct refined_mean
+struct refined
 {
-    Value value;
-    Real change;
-    Real norm;
+    area<Value, Real> found;
+    Real half_length;
 };
 
-/// Integrates over [a, b], a < b, following the trapezoid rule and the Sard rule side by side.
-/// Where neither has converged, it fits a space to the samples. All integrals here are means: over
-/// an interval of length 1.
 template <class Value, class Real>
 class refinement
 {
-    using estimate = refined_mean<Value, Real>;
-    using function = std::function<Value(const Real&)>;
+    using run = panel<Value, Real>;
+    using sum = area<Value, Real>;
 
 public:
-    refinement(const function& f, const Real& a, const Real& b, const space<Real>& s,
-               const stopping_rule<Real>& stop)
-        : refinement(f, a, b, s, stop, {f(a), f(b)})
-    {}
-
-    estimate run()
+    refinement(integrand<Value, Real>& g, const space<Real>& s, const task<Real>& given)
+        : g_(g), rules_(s), aim_{given.tolerance}
     {
-        for (std::size_t level = 1;; ++level)
+        const bool from_infinity = given.a <= -g.argument.largest;
+        const bool to_infinity = given.b >= g.argument.largest;
+        if (!from_infinity && !to_infinity)
         {
-            halve();
-            if (level + 1 < stop_.first_level)
-                continue;
-            estimate best = compare_with_last_grid(level == stop_.last_level);
-            if (level < stop_.first_level)
-                continue;
-            if (!is_finite(best.norm))
-                return best;
-            if (meets(best))
-                best.change = std::max(best.change, surprise(best, margin_for_rule));
-            else if (const std::optional<estimate> fitted = fit())
-                return *fitted;
-            if (meets(best) || level == stop_.last_level)
-                return best;
+            pieces_.push_back({given.a, given.b, Real(1), std::nullopt});
+            cover(pieces_[0], given.intervals, {}, nullptr);
+            return;
         }
+        std::vector<Real> directions;
+        if (from_infinity)
+            directions.emplace_back(-1);
+        if (to_infinity)
+            directions.emplace_back(1);
+        g.afford(short_panel * directions.size());
+        const Real origin = !from_infinity ? given.a : !to_infinity ? given.b : Real(0);
+        // The tails overstate their error. A named space is exact only on the finite piece.
+        const Real negligible = s.is_default() ? Real(absolute(aim_.tolerance) / 16) : g.rounding;
+        const survey<Value, Real> seen(g, origin, directions, negligible);
+        pieces_ = seen.pieces();
+        const auto edges = cover(pieces_[0], short_panel, seen.probes_on(pieces_[0]), nullptr);
+        for (std::size_t k = 1; k < pieces_.size(); ++k)
+            cover(pieces_[k], short_panel, seen.probes_on(pieces_[k]),
+                  pieces_[k].tail->reach < 0 ? &edges.first : &edges.second);
+    }
+
+    refined<Value, Real> result()
+    {
+        sum total = add_up();
+        while (!lost_ && total.error > aim_.tolerance * total.norm && halve_worst(total))
+            total = add_up();
+        if (lost_)
+            total = {*lost_, unbounded<Real>(), detail::magnitude(*lost_)};
+        return {total, step_between(pieces_[0].from, pieces_[0].to, 2)};
     }
 
 private:
-    /// A probe's prediction adds up many samples, each with its own rounding.
-    static constexpr int probe_roundings = 16;
-    /// A miss at one point overstates the error of a mean, so it must pass the tolerance clearly.
-    static constexpr int probe_allowance = 2;
-    /// A fast wave makes the prediction converge slowly. A rule that has converged on it is right,
-    /// but a fit would follow its aliases just as well.
-    static constexpr int margin_for_rule = 12;
-    static constexpr int margin_for_fit = 3;
+    /// A longer grid is not kept whole, so that only its rough panels take memory.
+    static constexpr std::size_t longest_whole = std::size_t(1) << 18U;
 
-    /// A kink beside an end shows only in part, in the roughness as in a fit.
-    static constexpr int end_kink_factor = 4;
-
-    /// Longer than the end layers of any order that `adaptive_order` pairs with this precision.
-    static constexpr auto layer = 16 * std::size_t(bits<Real>());
-
-    refinement(const function& f, const Real& a, const Real& b, const space<Real>& s,
-               const stopping_rule<Real>& stop, const std::array<Value, 2>& ends)
-        : f_(f), a_(a), b_(b), space_(s), stop_(stop), values_(ends[0], ends[1], layer),
-          sizes_(detail::magnitude(ends[0]), detail::magnitude(ends[1]), layer),
-          // Fractional parts of square roots of primes: far from every short dyadic fraction.
-          probes_{{{0.2360679774997897, ends[0], ends[1]},
-                   {0.4142135623730951, ends[0], ends[1]},
-                   {0.6055512754639893, ends[0], ends[1]},
-                   {0.7320508075688773, ends[0], ends[1]}}}
-    {}
-
-    /// A NaN tolerance is met by anything, as in Boost.
-    bool meets(const estimate& e) const { return !(e.change > stop_.tolerance * e.norm); }
-
-    void halve()
+    /// Samples the first grid on a piece, and returns its two ends. A tail is given its `last`.
+    std::pair<Value, Value> cover(const piece<Real>& part, std::size_t intervals,
+                                  const std::vector<probe<Value, Real>>& known, const Value* last)
     {
-        intervals_ *= 2;
-        step_ = step_between(a_, b_, intervals_);
-        values_.halve();
-        sizes_.halve();
-        for (auto& probe : probes_)
-            probe.halve();
-        // The new samples are a grid with the last step, and show its roughness as they pass.
-        std::optional<error_estimate<Real, Value>> passing;
-        if (!values_.all() && !difference_.empty())
-            passing.emplace(difference_);
-        for (std::size_t i = 1; i < intervals_; i += 2)
-        {
-            const Value y = f_(uniform_node(a_, b_, step_, intervals_, i));
-            values_.add(i, y);
-            sizes_.add(i, detail::magnitude(y));
-            for (auto& probe : probes_)
-                probe.add(i, y);
-            if (passing)
-                passing->add(&y, 1);
-        }
-        passed_roughness_ = passing ? Real(2 * passing->value()) : Real(0);
-    }
-
-    // Null where the grid is still too coarse for the caller's modes.
-    const uniform_weights<Real>* find_weights()
-    {
-        const std::size_t order = std::max(adaptive_order<Real>(intervals_), least_order(space_));
-        if (order > intervals_ + 1)
-            return nullptr;
-        const auto find = [&]() -> const uniform_weights<Real>* {
-            const auto& weights = weight_cache<Real>::borrow(
-                make_scheme(space_, order, step_, convert<Real>(intervals_), false), intervals_,
-                spare_);
-            const bool fits =
-                intervals_ < 2 * layer || std::max(weights->head, weights->tail) <= layer;
-            return fits && weights->is_usable ? weights.get() : nullptr;
+        const Real width = step_between(part.from, part.to, intervals);
+        const auto node = [&](std::size_t i) {
+            return uniform_node(part.from, part.to, width, intervals, i);
         };
-        return detail::catch_bad_input(find, [](const bad_input&) { return nullptr; });
-    }
-
-    estimate compare_with_last_grid(bool is_last)
-    {
-        const Value trapezoid = values_.trapezoid_mean();
-        estimate plain{trapezoid, detail::magnitude(Value(trapezoid - last_trapezoid_)),
-                       sizes_.trapezoid_mean()};
-        last_trapezoid_ = trapezoid;
-
-        const uniform_weights<Real>* weights = find_weights();
-        const std::optional<Value> last = std::exchange(last_sard_, std::nullopt);
-        if (weights == nullptr)
-            return plain;
-        last_sard_ = values_.mean(*weights);
-        if (intervals_ >= layer)
-            difference_ = weights->difference;
-        if (!last)
-            return plain;
-        // Where both change alike the cause is in the middle, and the end corrections only add
-        // error.
-        const Real change = detail::magnitude(Value(*last_sard_ - *last));
-        if (!(2 * change < plain.change && plain.change > 2 * stop_.rounding * plain.norm))
-            return plain;
-        estimate best{*last_sard_, change,
-                      std::max(sizes_.mean(*weights), detail::magnitude(*last_sard_))};
-        // Two sums may agree by chance, so the samples themselves must look resolved too.
-        if (meets(best) || is_last)
-            best.change = std::max(change, roughness(*weights, best.norm));
-        if (meets(best))
-            return best;
-        if (meets(plain))
-            return plain;
-        if (is_last)
-            best.change = std::min(
-                best.change, Real(plain.change + detail::magnitude(Value(best.value - trapezoid))));
-        return best;
-    }
-
-    Real roughness(const uniform_weights<Real>& weights, const Real& norm) const
-    {
-        Real sum = passed_roughness_;
-        if (const std::vector<Value>* all = values_.all())
+        const Value first = part.sample(g_, part.from, known);
+        Value y = first;
+        const std::size_t count = std::min(intervals, longest_whole);
+        for (std::size_t start = 0; start < intervals && !lost_; start += count)
         {
-            error_estimate<Real, Value> seen(weights.difference);
-            seen.add(all->data(), all->size());
-            sum = seen.value();
+            run p(part, node(start), node(start + count), count,
+                  part.share / convert<Real>(intervals), g_.argument);
+            p.probes = known;
+            p.is_whole = true;
+            p.y.push_back(y);
+            for (std::size_t i = start + 1; i <= start + count; ++i)
+            {
+                // A range may hold fewer numbers than the grid has nodes.
+                if (last && i == intervals)
+                    y = *last;
+                else if (part.tail ||
+                         g_.argument.rounded(node(i)) != g_.argument.rounded(node(i - 1)))
+                    y = part.sample(g_, node(i), known);
+                p.y.push_back(y);
+            }
+            detail::add_grid_probes(p, g_);
+            if (pieces_.size() == 1 && count == intervals && p.is_blank())
+                detail::look_closer(p, g_);
+            place(std::move(p));
         }
-        const Real mean = sum / convert<Real>(intervals_);
-        return mean > probe_roundings * stop_.rounding * norm ? Real(mean * end_kink_factor)
-                                                              : Real(0);
+        return {first, y};
     }
 
-    // Nothing unless it meets the tolerance, and the probes agree.
-    std::optional<estimate> fit()
+    sum add_up()
     {
-        // Fewer samples can hide a peak. With more, the Sard rule needs no help that repays a fit.
-        constexpr std::size_t fewest = 32;
-        constexpr std::size_t most = 1024;
-        if constexpr (has_fits<Real>)
+        sum total = settled_;
+        compensated_total<Value> value = settled_value_;
+        for (const run& p : open_)
         {
-            const std::vector<Value>* all = values_.all();
-            if (!all || intervals_ < fewest || intervals_ > most || !(stop_.tolerance > 0))
-                return std::nullopt;
-            const auto [value, error] = detail::fitted_mean(
-                *all, Real(stop_.tolerance / end_kink_factor), convert<double>(stop_.rounding));
-            // The trapezoid rule overstates the integral of |f| over a layer as it does that of f.
-            const Real excess = detail::magnitude(Value(value - last_trapezoid_));
-            const estimate found{
-                value, error * end_kink_factor,
-                std::max(detail::magnitude(value), sizes_.trapezoid_mean() - excess)};
-            if (is_finite(error) && meets(found) && surprise(found, margin_for_fit) == 0)
-                return found;
+            total += p.found;
+            value.add(p.found.value);
         }
-        return std::nullopt;
+        total.value = value.value();
+        aim_.norm = total.norm;
+        return total;
     }
 
-    // The largest miss of a probe, or 0 if rounding or the tolerance could explain it.
-    Real surprise(const estimate& e, int margin)
+    /// One round, which takes the panels that halving the worst again and again would take next.
+    /// Returns whether it could do anything.
+    bool halve_worst(const sum& total)
     {
-        const Real allowed = probe_allowance * stop_.tolerance * e.norm;
-        Real largest = 0;
-        for (std::size_t k = 0; k < probes_.size(); ++k)
+        constexpr int nearly_as_bad = 4;
+        const auto is_better = [](const run& a, const run& b) {
+            return a.found.error < b.found.error;
+        };
+        constexpr int not_worth_it = 8;
+        if (open_.empty() || total.error - settled_.error < settled_.error / not_worth_it)
+            return false;
+        const Real bar =
+            std::max_element(open_.begin(), open_.end(), is_better)->found.error / nearly_as_bad;
+        const auto bad = std::partition(open_.begin(), open_.end(),
+                                        [&](const run& p) { return p.found.error < bar; });
+        round_.assign(std::make_move_iterator(bad), std::make_move_iterator(open_.end()));
+        open_.erase(bad, open_.end());
+        std::sort(round_.rbegin(), round_.rend(), is_better);
+
+        bool has_moved = false;
+        Real left = total.error;
+        for (run& p : round_)
         {
-            const Real fraction = convert<Real>(probes_[k].fraction());
-            if (!off_grid_[k])
-                off_grid_[k] = f_(std::clamp(Real(a_ * (1 - fraction) + b_ * fraction), a_, b_));
-            if (!detail::is_finite_value(*off_grid_[k]))
-                return boost::math::tools::max_value<Real>();
-            const Real miss =
-                probes_[k].surprise(*off_grid_[k], margin, Real(allowed / Real(4 * margin)));
-            if (miss > probe_roundings * stop_.rounding * detail::magnitude(*off_grid_[k]))
-                largest = std::max(largest, miss);
+            const bool is_needed = !has_moved || left > aim_.tolerance * total.norm;
+            left -= p.found.error;
+            if (is_needed && !lost_ && g_.afford(p.intervals()))
+                p.halve_step(g_);
+            else if (is_needed && p.intervals() > rules_.length())
+                p.is_whole = false; // The budget may still cover some of its panels.
+            else
+            {
+                open_.push_back(std::move(p));
+                continue;
+            }
+            place(std::move(p));
+            has_moved = true;
         }
-        return largest > allowed ? largest : Real(0);
+        return has_moved;
     }
 
-    const function& f_;
-    Real a_;
-    Real b_;
-    const space<Real>& space_;
-    stopping_rule<Real> stop_;
-    std::size_t intervals_ = 1;
-    Real step_ = 0;
-    end_samples<Real, Value> values_;
-    end_samples<Real, Real> sizes_;
-    std::array<aliasing_probe<Real, Value>, 4> probes_;
-    std::array<std::optional<Value>, 4> off_grid_;
-    Value last_trapezoid_{};
-    std::optional<Value> last_sard_;
-    shared_weights<Real> spare_;
-    /// These two serve grids that are too long to keep.
-    std::vector<Real> difference_;
-    Real passed_roughness_ = 0;
+    /// Judges a run of fresh samples, and keeps it whole or cuts it into panels.
+    void place(run&& p)
+    {
+        if (is_lost(p))
+            return;
+        const std::size_t length = std::min(rules_.length(), p.intervals());
+        if (p.is_whole && p.intervals() < longest_whole && detail::stays_whole(p, g_, rules_, aim_))
+            return keep(std::move(p));
+        const std::size_t count = p.intervals() / length;
+        sum behind;
+        const bool is_reversed = count == 2 && p.is_singular_at(side::start);
+        for (std::size_t k = 0; k < count; ++k)
+        {
+            // The half at a singular end comes last, since it needs the area of the other.
+            run part = p.part((is_reversed ? 1 - k : k) * length, length, g_.argument);
+            const bool goes_on =
+                k == 1 && count == 2 && !p.is_whole && (is_reversed || p.is_singular_at(side::end));
+            if (goes_on)
+                part.history = std::move(p.history);
+            detail::add_grid_probes(part, g_);
+            part.found = detail::panel_area(part, goes_on ? &behind : nullptr, g_, rules_, aim_);
+            behind = part.found;
+            keep(std::move(part));
+        }
+    }
+
+    /// A panel that is within its own share of the tolerance, or cannot be improved, is done with.
+    void keep(run&& p)
+    {
+        if (is_lost(p))
+            return;
+        if (p.found.error > aim_.tolerance / 2 * p.found.norm && p.has_room() && !p.is_spent)
+            open_.push_back(std::move(p));
+        else
+        {
+            settled_ += p.found;
+            settled_value_.add(p.found.value);
+        }
+    }
+
+    /// Lone points that are not finite may fall on the nodes, but not on a probe. Halving closes in
+    /// on a stretch of them until one does.
+    bool is_lost(const run& p)
+    {
+        for (const probe<Value, Real>& each : p.probes)
+            if (!each.may_fail && !detail::is_finite_value(each.y))
+                lost_ = each.y;
+        return lost_.has_value();
+    }
+
+    integrand<Value, Real>& g_;
+    panel_rules<Real> rules_;
+    aim<Real> aim_;
+    std::vector<piece<Real>> pieces_;
+    std::vector<run> open_;
+    std::vector<run> round_;
+    sum settled_;
+    compensated_total<Value> settled_value_;
+    /// A value from a stretch where the function is not finite.
+    std::optional<Value> lost_;
 };
 
 /// The loop does not know the integrand's type, so that the library can hold it compiled.
 template <class Value, class Real>
-refined_mean<Value, Real> refine(const std::function<Value(const Real&)>& f, const Real& a,
-                                 const Real& b, const space<Real>& s,
-                                 const stopping_rule<Real>& stop)
+refined<Value, Real> refine(integrand<Value, Real>& g, const space<Real>& s,
+                            const task<Real>& given)
 {
-    return refinement<Value, Real>(f, a, b, s, stop).run();
+    return refinement<Value, Real>(g, s, given).result();
 }
 
 #define SARD_DETAIL_REFINE(prefix, Real)                                                           \
-    prefix refined_mean<Real, Real> refine(const std::function<Real(const Real&)>&, const Real&,   \
-                                           const Real&, const space<Real>&,                        \
-                                           const stopping_rule<Real>&)
+    prefix refined<Real, Real> refine(integrand<Real, Real>&, const space<Real>&, const task<Real>&)
 
 SARD_DETAIL_FOR_BUILT_IN_TYPES(SARD_DETAIL_REFINE, extern template);
 

@@ -57,16 +57,43 @@ void report(const Work& change, const Work& norm, const Work& half_length, Real*
 {
     const auto largest = convert<Work>(boost::math::tools::max_value<Real>());
     const Work whole = norm * half_length * 2;
+    const Work scaled =
+        whole > largest ? Work(change / norm * largest) : Work(change * half_length * 2);
+    // A miss must not round to an error of 0.
+    const Work least =
+        change > 0 && !(whole > 0) ? convert<Work>(boost::math::tools::min_value<Real>()) : Work(0);
     if (error)
-        *error = convert<Real>(whole > largest ? Work(change / norm * largest)
-                                               : Work(change * half_length * 2));
+        *error = convert<Real>(change < unbounded<Work>() ? std::clamp(scaled, least, largest)
+                                                          : largest);
     if (L1)
         *L1 = convert<Real>(std::min(whole, largest));
 }
 
+/// A bound, with infinity as the largest number of its sign.
+template <class Real>
+Real checked_bound(const Real& bound, const Real& other, const char* message)
+{
+    if (is_finite(bound))
+        return bound;
+    if (is_nan(bound) || (!is_finite(other) && !is_nan(other) && (bound < 0) == (other < 0)))
+        reject(message, bound);
+    return boost::math::tools::max_value<Real>() * (bound < 0 ? -1 : 1);
+}
+
+/// The evaluations beyond a first grid of 2^level intervals. Boost takes at most
+/// 2^(max_refinements - 1) intervals from a first grid of 2^4, and four probes come on top.
+inline std::size_t spare_evaluations(std::size_t level, std::size_t max_refinements)
+{
+    const std::size_t halvings =
+        std::clamp<std::size_t>(max_refinements, least_level + 1, finest_level + 1) - 1 -
+        least_level;
+    const std::size_t last_level = std::min<std::size_t>(level + halvings, finest_level);
+    return (std::size_t(1) << last_level) - (std::size_t(1) << level) + probe_fractions.size();
+}
+
 /// `width` is that of the narrowest feature, or null.
 template <class Result, class F, class Real>
-Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Real>& s,
+Result integrate_to_tolerance(F& f, const Real& from, const Real& to, const space<Real>& s,
                               const Real* width, const Real& tol, std::size_t max_refinements,
                               Real* error, Real* L1)
 {
@@ -74,43 +101,45 @@ Result integrate_to_tolerance(F& f, const Real& a, const Real& b, const space<Re
     using Value = value_over<Result, Work>;
     static_assert(value_traits<Value>::is_number,
                   "adaptive takes real or complex integrands; for vectors use sard::quadrature.");
-    require_finite_bounds(a, b);
+    const Real a = checked_bound(
+        from, to, "The bound a is {}, but must be a number, and not the same infinity as b.");
+    const Real b = checked_bound(to, from, "The bound b is {}, but must be a number.");
     check_space_and_order(s, automatic_order);
-    const std::size_t first_level = width ? level_for_width(a, b, *width) : least_level;
+    const bool is_infinite =
+        std::max(absolute(a), absolute(b)) == boost::math::tools::max_value<Real>();
+    if (width && is_infinite && a != b)
+        reject(
+            "The narrowest width is {}, but no grid on an infinite range is that fine. Integrate "
+            "the part around the feature by itself.",
+            *width);
+    const std::size_t level = width ? level_for_width(a, b, *width) : least_level;
     if (a == b)
         return detail::empty_integral<Result>(f, a, error, L1);
 
-    // Boost takes at most 2^(max_refinements - 1) intervals.
-    const std::size_t halvings =
-        std::clamp<std::size_t>(max_refinements, least_level + 1, finest_level + 1) - 1 -
-        least_level;
-    const auto rounding = convert<Work>(epsilon<Real>());
-    // Two sums that differ by rounding alone will come no closer.
-    const auto attainable =
-        convert<Work>(tol >= 0 ? std::max(tol, Real(2 * epsilon<Real>())) : tol);
-    const stopping_rule<Work> stop{attainable, first_level,
-                                   std::min<std::size_t>(first_level + halvings, finest_level),
-                                   rounding};
-    const auto in_work = [&f](const Work& x) { return to_value<Value>(f(convert<Real>(x))); };
-    const auto low = convert<Work>(std::min(a, b));
-    const auto high = convert<Work>(std::max(a, b));
+    // Fewer would not hold the first grids of the finite part and of two tails.
+    constexpr std::size_t least_for_infinity = 7;
+    const Work rounding =
+        std::max(convert<Work>(epsilon<Real>()), convert<Work>(epsilon<real_of<Result>>()));
+    integrand<Value, Work> g{
+        [&f](const Work& x) { return to_value<Value>(f(convert<Real>(x))); },
+        number_format<Work>::template of<Real>(), rounding,
+        spare_evaluations(level, std::max(max_refinements, is_infinite ? least_for_infinity : 0))};
+    // An error that is rounding alone will get no smaller.
+    const Work attainable =
+        tol >= 0 ? std::max(convert<Work>(tol), Work(2 * rounding)) : convert<Work>(tol);
     const space<Work>& rates = s;
-    const auto mean = detail::refine<Value, Work>(in_work, low, high, rates, stop);
+    const auto [found, half] =
+        detail::refine<Value, Work>(g, rates,
+                                    {convert<Work>(std::min(a, b)), convert<Work>(std::max(a, b)),
+                                     attainable, std::size_t(1) << level});
 
-    // Half the length first, since the whole may overflow.
-    const Work half = step_between(low, high, 2);
-    if (is_finite(mean.norm))
-        detail::report(std::max(mean.change, Work(2 * rounding * mean.norm)), mean.norm, half,
+    if (is_finite(found.norm))
+        detail::report(std::max(found.error, Work(2 * rounding * found.norm)), found.norm, half,
                        error, L1);
     else
-    {
-        // Not infinity, which -ffast-math in the caller's file may turn into anything.
-        if (error)
-            *error = boost::math::tools::max_value<Real>();
-        if (L1)
-            *L1 = 0;
-    }
-    return detail::to_value<Result>(Value(mean.value * half * Work(a < b ? 2 : -2)));
+        detail::report(unbounded<Work>(), Work(0), half, error, L1);
+    // Half the length first, since the whole may overflow.
+    return detail::to_value<Result>(Value(found.value * half * Work(a < b ? 2 : -2)));
 }
 
 template <class F, class Real, class Rate, class Policy>

@@ -62,7 +62,11 @@ bool is_finite(const Real& x)
         return (as_rounded(bits) & exponent) != exponent;
     }
 #endif
-    return (boost::math::isfinite)(x);
+    // Boost's `real_concept` wraps a `long double`, but Boost takes all its values for finite.
+    if constexpr (!std::numeric_limits<Real>::is_specialized)
+        return detail::is_finite(x.value());
+    else
+        return (boost::math::isfinite)(x);
 }
 
 template <class Real>

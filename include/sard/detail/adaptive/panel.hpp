@@ -1,0 +1,203 @@
+// A run of equispaced samples, and what is known of its integral.
+
+#ifndef SARD_DETAIL_ADAPTIVE_PANEL_HPP
+#define SARD_DETAIL_ADAPTIVE_PANEL_HPP
+
+#include <sard/detail/adaptive/integrand.hpp>
+#include <sard/detail/weights/uniform_weights.hpp>
+
+namespace sard::detail {
+
+/// Boost's `trapezoidal` takes at least 2^4 intervals, and so does a panel.
+inline constexpr std::size_t least_level = 4;
+inline constexpr std::size_t short_panel = std::size_t(1) << least_level;
+inline constexpr std::size_t long_panel = 2 * short_panel;
+
+/// The error of what may diverge. It is not infinity, which -ffast-math may turn into anything.
+template <class Real>
+Real unbounded()
+{
+    return boost::math::tools::max_value<Real>();
+}
+
+/// An integral, its error and the integral of |f|, where the finite part of the range has length 1.
+template <class Value, class Real>
+struct area
+{
+    Value value{};
+    Real error = 0;
+    Real norm = 0;
+
+    area& operator+=(const area& other)
+    {
+        value += other.value;
+        error =
+            other.error < unbounded<Real>() - error ? Real(error + other.error) : unbounded<Real>();
+        norm += other.norm;
+        return *this;
+    }
+};
+
+/// The tolerance, and the integral of |f| over the whole range as far as it is known.
+template <class Real>
+struct aim
+{
+    Real tolerance;
+    Real norm = 0;
+
+    /// The error that the whole may have, once a part with this norm is known.
+    Real goal(const Real& part) const { return tolerance * std::max(norm, part); }
+};
+
+enum class side
+{
+    start,
+    end
+};
+
+/// What the halvings towards a singular end have shown.
+template <class Value, class Real>
+struct approach
+{
+    /// The panel's integral by one fixed rule, and what each halving added to the total by it.
+    Value latest{};
+    std::vector<Value> gains;
+    /// The error of the half that was left behind last, as a share of its norm.
+    Real inaccuracy = 0;
+    /// The distances from the end at which the function leaves its power law, with the areas there.
+    std::optional<std::vector<std::pair<Real, Real>>> bends;
+    /// Of the extrapolations so far.
+    Real least_error = unbounded<Real>();
+};
+
+template <class Value, class Real>
+struct panel
+{
+    /// With no samples yet. `step` is in the unit of `area`.
+    panel(const piece<Real>& part, Real start, Real end, std::size_t count, Real share,
+          const number_format<Real>& format)
+        : home(&part), from(std::move(start)), to(std::move(end)), step(std::move(share)),
+          width(step_between(from, to, count)),
+          blur(std::max(part.blur(from, format), part.blur(to, format)))
+    {
+        blur = blur < width ? Real(blur / width) : Real(1);
+        y.reserve(2 * count + 1);
+    }
+
+    std::size_t intervals() const { return y.size() - 1; }
+    Real node(std::size_t i) const { return uniform_node(from, to, width, intervals(), i); }
+
+    /// Whether there are points between the nodes that rounding keeps apart from them.
+    bool has_room() const { return 8 * blur < 1; }
+
+    const Value& at(side end) const { return end == side::start ? y.front() : y.back(); }
+
+    /// Whether the sample at that end is not finite, or is a 0 at an end of the range, which may be
+    /// the caller's way to avoid that.
+    bool is_singular_at(side end) const
+    {
+        const bool is_outermost = end == side::start ? from == home->from : to == home->to;
+        return !detail::is_finite_value(at(end)) || (is_outermost && at(end) == Value(0));
+    }
+
+    /// Whether it shows nothing but zeros, where it shows a number.
+    bool is_blank() const
+    {
+        const auto is_zero = [](const Value& each) {
+            return !detail::is_finite_value(each) || each == Value(0);
+        };
+        return std::all_of(y.begin(), y.end(), is_zero) &&
+               std::all_of(probes.begin(), probes.end(),
+                           [&](const auto& each) { return is_zero(each.y); });
+    }
+
+    void halve_step(const integrand<Value, Real>& g)
+    {
+        const std::size_t n = 2 * intervals();
+        y.resize(n + 1);
+        for (std::size_t i = n; i > 0; i -= 2)
+            y[i] = y[i / 2];
+        step /= 2;
+        width /= 2;
+        blur *= 2;
+        for (std::size_t i = 1; i < n; i += 2)
+            y[i] = home->sample(g, node(i), probes);
+    }
+
+    /// The `count` intervals from node `first`, with the probes on them.
+    panel part(std::size_t first, std::size_t count, const number_format<Real>& format) const
+    {
+        const Value* const start = y.data() + first;
+        panel cut(*home, node(first), node(first + count), count, step, format);
+        cut.y.assign(start, start + count + 1);
+        for (const probe<Value, Real>& each : probes)
+            if (cut.from <= each.t && each.t <= cut.to)
+                cut.probes.push_back(each);
+        return cut;
+    }
+
+    /// Samples at t if the budget allows, and returns that probe.
+    const probe<Value, Real>* add_probe(integrand<Value, Real>& g, const Real& t, const Real& span,
+                                        bool may_fail = false)
+    {
+        if (!g.afford(1))
+            return nullptr;
+        probes.push_back(
+            {t, home->x_at(t, g.argument), home->sample(g, t, probes), span, may_fail});
+        return &probes.back();
+    }
+
+    const piece<Real>* home;
+    Real from;
+    Real to;
+    Real step;
+    /// The step in t, and the share of it by which rounding may move a node.
+    Real width;
+    Real blur;
+    std::vector<Value> y;
+    std::vector<probe<Value, Real>> probes;
+    /// Whether it has never been cut.
+    bool is_whole = false;
+    /// Whether halving it would do no good.
+    bool is_spent = false;
+    approach<Value, Real> history;
+    area<Value, Real> found;
+};
+
+/// How much of each sample in a run may be rounding: of its value, or of its argument.
+template <class Real>
+class sample_noise
+{
+public:
+    template <class Value>
+    sample_noise(const Value* y, std::size_t intervals, const Real& rounding, Real blur)
+        : blur_(std::move(blur))
+    {
+        Real largest = detail::rough_size(y[0]);
+        const Real share = 1 / convert<Real>(intervals);
+        for (std::size_t i = 1; i <= intervals; ++i)
+        {
+            largest = std::max(largest, detail::rough_size(y[i]));
+            mean_rise_ += detail::rough_size(Value(y[i] * share - y[i - 1] * share));
+        }
+        of_values_ = rounding * largest;
+    }
+
+    Real level() const { return of_values_ + blur_ * mean_rise_; }
+
+    /// The part of that which no jump or pole could pass for, in a difference that sees the share
+    /// `faintest` of a jump.
+    Real beyond_doubt(const Real& faintest) const
+    {
+        return of_values_ + std::min(blur_, Real(faintest / 1024)) * mean_rise_;
+    }
+
+private:
+    Real blur_;
+    Real of_values_;
+    Real mean_rise_ = 0;
+};
+
+} // namespace sard::detail
+
+#endif

@@ -1,0 +1,247 @@
+// Finds where a function lives, by samples at distances that grow or shrink geometrically.
+
+#ifndef SARD_DETAIL_ADAPTIVE_SURVEY_HPP
+#define SARD_DETAIL_ADAPTIVE_SURVEY_HPP
+
+#include <sard/detail/adaptive/probing.hpp>
+
+namespace sard::detail {
+
+/// The ratio of one distance to the next. A decay takes a wider span than this to underflow.
+inline constexpr int survey_ratio = 4;
+
+/// Keeps a survey's points off the dyadic grids.
+inline constexpr double survey_offset = 0.6180339887498949;
+
+/// Probes ever closer to `anchor` from the side `direction`, as long as that shows nothing but 0.
+template <class Value, class Real>
+void close_in(panel<Value, Real>& p, integrand<Value, Real>& g, const Real& anchor, int direction)
+{
+    // After this many, each ratio is the square of the last.
+    constexpr int even_rungs = 24;
+    Real distance = p.width * Real(survey_offset);
+    Real ratio = survey_ratio;
+    for (int rung = 0; ratio < g.argument.largest / ratio; ++rung)
+    {
+        const Real t = anchor + distance * Real(direction);
+        if (!(distance > 8 * p.home->blur(t, g.argument)) || t < p.from || t > p.to)
+            return;
+        const probe<Value, Real>* seen = p.add_probe(g, t, distance, rung > 0);
+        if (!seen || seen->y != Value(0))
+            return;
+        if (rung >= even_rungs)
+            ratio *= ratio;
+        distance /= ratio;
+    }
+}
+
+/// For a range that is far too long for its function, which then lives at an end or around 0.
+template <class Value, class Real>
+void look_closer(panel<Value, Real>& p, integrand<Value, Real>& g)
+{
+    for (const int direction : {1, -1})
+    {
+        detail::close_in(p, g, direction > 0 ? p.from : p.to, direction);
+        if (p.from < 0 && p.to > 0)
+            detail::close_in(p, g, Real(0), direction);
+    }
+}
+
+/// Divides an infinite range into a finite piece that holds the bulk of the function, and tails.
+template <class Value, class Real>
+class survey
+{
+public:
+    /// The range runs from `origin` in each of the `directions`, 1 or -1. The function has died
+    /// away where distance times size is below the share `negligible` of its largest.
+    survey(integrand<Value, Real>& g, const Real& origin, std::vector<Real> directions,
+           const Real& negligible)
+        : g_(g), origin_(origin), directions_(std::move(directions)), negligible_(negligible),
+          allowance_(g.spare / 2), peak_(std::max(Real(1), absolute(origin)) * Real(survey_offset))
+    {
+        find_any();
+        climb_inwards();
+        walk_outwards();
+        constexpr int stride = survey_ratio * survey_ratio;
+        look_beyond(Real(peak_ / survey_ratio), Real(1) / stride);
+        if (dead_)
+            look_beyond(*dead_, Real(stride));
+    }
+
+    /// The finite piece comes first.
+    std::vector<piece<Real>> pieces() const
+    {
+        // An exponential dies within this many times the distance of its peak. A power takes so
+        // much longer that it is better left to the tail.
+        constexpr int longest = 256;
+        const bool dies_soon = dead_ && *dead_ / longest <= peak_;
+        const Real wanted = std::min(dies_soon ? *dead_ : Real(peak_ * 2), Real(room() / 2));
+        // A length of few bits makes the nodes exact.
+        using std::ceil;
+        const Real grain = unit_near(wanted) / 4;
+        const Real reach = ceil(wanted / grain) * grain;
+        std::vector<piece<Real>> all{{origin_, origin_, Real(1), std::nullopt}};
+        for (const Real& direction : directions_)
+        {
+            const Real edge = g_.argument.rounded(origin_ + direction * reach);
+            (direction < 0 ? all[0].from : all[0].to) = edge;
+            all.push_back({Real(0), Real(1), Real(1 / convert<Real>(directions_.size())),
+                           far_side<Real>{origin_, Real(edge - origin_),
+                                          dead_ ? Real(reach / *dead_) : Real(0)}});
+        }
+        return all;
+    }
+
+    /// The survey's samples on one of the pieces.
+    std::vector<probe<Value, Real>> probes_on(const piece<Real>& part) const
+    {
+        std::vector<probe<Value, Real>> on;
+        for (const auto& [x, y] : seen_)
+        {
+            const Real t = part.tail ? Real(part.tail->reach / (x - origin_)) : x;
+            const Real span = part.tail ? t : absolute(Real(x - origin_));
+            const Real closest = step_between(part.from, part.to, short_panel) * Real(closest_look);
+            if (part.from <= t && t <= part.to)
+                on.push_back({t, x, part.weighted(y, t), span, !part.tail && span < closest});
+        }
+        return on;
+    }
+
+private:
+    Real room() const { return g_.argument.largest - absolute(origin_); }
+
+    bool can_look_at(const Real& distance) const
+    {
+        // The finite piece needs room for its nodes.
+        const Real least =
+            1024 * std::max(Real(g_.argument.epsilon * absolute(origin_)), g_.argument.least);
+        return seen_.size() + directions_.size() <= allowance_ && distance > least &&
+               distance < room() / 64;
+    }
+
+    /// Distance times size, or nothing where the function has no value.
+    std::optional<Real> mass_at(const Real& distance)
+    {
+        Real size = 0;
+        for (const Real& direction : directions_)
+        {
+            const Real x = g_.argument.rounded(origin_ + direction * distance);
+            auto known = std::find_if(seen_.begin(), seen_.end(),
+                                      [&](const auto& each) { return each.first == x; });
+            if (known == seen_.end())
+            {
+                g_.afford(1);
+                known = seen_.emplace(known, x, g_.f(x));
+            }
+            size += detail::magnitude(known->second);
+        }
+        return is_finite(size) ? std::optional<Real>(size * distance) : std::nullopt;
+    }
+
+    /// Whether the mass at that distance is the largest so far.
+    bool rises_at(const Real& distance)
+    {
+        const Real mass = mass_at(distance).value_or(Real(0));
+        if (!(mass > height_))
+            return false;
+        peak_ = distance;
+        height_ = mass;
+        return true;
+    }
+
+    /// First far in both directions, and then ever more densely over the usual scales.
+    void find_any()
+    {
+        constexpr int far_octaves = 128;
+        constexpr int usual_octaves = 24;
+        constexpr int densest = 8;
+        const Real start = peak_;
+        const auto finds = [&](double octaves) {
+            using std::ldexp;
+            for (const double power : {octaves, -octaves})
+            {
+                const double whole = std::floor(power);
+                const Real distance =
+                    ldexp(start, int(whole)) * convert<Real>(std::exp2(power - whole));
+                if (can_look_at(distance) && rises_at(distance))
+                    return true;
+            }
+            return false;
+        };
+        // Many a function lives around 0, wherever its range begins.
+        const Real past_zero = absolute(origin_) + Real(survey_offset);
+        if (origin_ * directions_[0] < 0 && can_look_at(past_zero) && rises_at(past_zero))
+            return;
+        for (int octave = 0; octave <= far_octaves; octave += 2)
+            if (finds(octave))
+                return;
+        for (int density = 1; density <= densest; density *= 2)
+            for (int k = 1; k < usual_octaves * density; k += 2)
+                if (finds(double(k) / density))
+                    return;
+    }
+
+    void climb_inwards()
+    {
+        while (height_ > 0 && can_look_at(Real(peak_ / survey_ratio)) &&
+               rises_at(Real(peak_ / survey_ratio)))
+        {}
+    }
+
+    /// A second scale, far shorter or far longer, would hide in the first step of a piece.
+    void look_beyond(Real distance, const Real& ratio)
+    {
+        constexpr int rungs = 5;
+        for (int rung = 0; rung < rungs; ++rung)
+        {
+            distance *= ratio;
+            if (!can_look_at(distance) || !mass_at(distance))
+                return;
+        }
+    }
+
+    void walk_outwards()
+    {
+        // A power of x would keep the walk going.
+        constexpr int farthest = 4096;
+        Real alive = peak_;
+        Real ratio = survey_ratio;
+        // Once past the end of the function, go back in two finer steps.
+        for (int finer = 0; finer <= 2 && alive / farthest < peak_;)
+        {
+            using std::sqrt;
+            const Real distance = alive * ratio;
+            if (!can_look_at(distance))
+                return;
+            const std::optional<Real> mass = mass_at(distance);
+            const bool is_alive = mass && *mass > negligible_ * height_;
+            if (is_alive)
+            {
+                alive = distance;
+                rises_at(distance);
+            }
+            else if (mass)
+                dead_ = distance;
+            if (!is_alive || finer > 0)
+            {
+                ratio = sqrt(ratio);
+                ++finer;
+            }
+        }
+    }
+
+    integrand<Value, Real>& g_;
+    Real origin_;
+    std::vector<Real> directions_;
+    Real negligible_;
+    std::size_t allowance_;
+    std::vector<std::pair<Real, Value>> seen_;
+    /// The distance of the largest mass, and that mass.
+    Real peak_;
+    Real height_ = 0;
+    std::optional<Real> dead_;
+};
+
+} // namespace sard::detail
+
+#endif
