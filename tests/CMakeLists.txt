@@ -37,13 +37,14 @@ add_library(optimised INTERFACE)
 target_compile_options(optimised INTERFACE -O1)
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
-foreach(suite multiprecision adaptive allocation bad_input cache conditioning cumulative eigen
+foreach(suite multiprecision adaptive/adaptive adaptive/singular allocation bad_input cache conditioning cumulative eigen
               estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps fit_decay fit_modes
               inputs integrate interpolant irregular kernels named_rates paper property rough_grid
               uniform_rule odeint/foreign_states odeint/observer odeint/stepper
               odeint/along odeint/multistep odeint/traps)
   sard_add_suite(${suite})
 endforeach()
+sard_add_suite(adaptive/sweeps optimised)
 sard_add_suite(comparison/stiff optimised)
 sard_add_suite(quadrature ${openmp})
 sard_add_suite(odeint/states ${openmp})

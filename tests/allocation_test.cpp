@@ -111,9 +111,21 @@ BOOST_AUTO_TEST_CASE(memory_does_not_grow_with_the_count)
         for (int i = 0; i < n; ++i)
             area(1.0, i * 0.1);
     }));
-    BOOST_CHECK(is_bounded([](int n) {
-        sard::adaptive([](double x) { return x; }, 0.0, 1.0, -1.0, std::size_t(std::ilogb(n)));
-    }));
+}
+
+BOOST_AUTO_TEST_CASE(adaptive_keeps_only_the_panels_that_are_open)
+{
+    const auto rough = [](double x) { return std::sin(1e9 * x); };
+    sard::adaptive(rough, 0.0, 1.0); // The weights go into the cache.
+    for (const std::size_t refinements : {12U, 16U, 20U})
+        BOOST_CHECK_LT(
+            heap_used_by([&] { sard::adaptive(rough, 0.0, 1.0, 1e-9, refinements); }).peak_bytes,
+            std::size_t(100) << refinements);
+    // These are 2^22 samples, or 32 MB.
+    const auto line = [](double x) { return x; };
+    BOOST_CHECK_LT(
+        heap_used_by([&] { sard::adaptive(line, 0, 1, sard::narrowest(3e-7)); }).peak_bytes,
+        12000000U);
 }
 
 BOOST_AUTO_TEST_CASE(estimate_does_not_copy_a_long_record)

@@ -90,6 +90,17 @@ BOOST_AUTO_TEST_CASE(time_stamps_are_still_exact)
     BOOST_CHECK(is_near(u(start + 501), 0.501, 8 * eps));
 }
 
+BOOST_AUTO_TEST_CASE(infinite_ranges_and_singular_ends_still_work)
+{
+    const double infinite = from_bits(infinite_bits);
+    const auto pole = [](double x) { return std::exp(-x) / std::sqrt(x); };
+    BOOST_CHECK(is_near(sard::adaptive(pole, 0.0, infinite), std::sqrt(pi), 3e-8));
+    const auto found =
+        sard::adaptive([&](double x) { return std::complex(1.0, 2.0) * pole(x); }, 0.0, infinite);
+    BOOST_CHECK(is_near(found.imag(), 2 * std::sqrt(pi), 6e-8));
+    CHECK_REJECTS(sard::adaptive(pole, 0.0, from_bits(nan_bits)), "bound b");
+}
+
 BOOST_AUTO_TEST_CASE(bad_input_is_still_refused)
 {
     for (const double bad : {from_bits(nan_bits), from_bits(infinite_bits)})
@@ -110,7 +121,7 @@ BOOST_AUTO_TEST_CASE(bad_input_is_still_refused)
         CHECK_REJECTS(sard::integrate(y, doubles{0, bad, 2}), "index 1");
         CHECK_REJECTS(sard::integrate(y, 1, sard::decay(bad)), "must be finite");
         CHECK_REJECTS(sard::integrate(y, 1, {}, bad), "order m");
-        CHECK_REJECTS(sard::adaptive([](double x) { return x; }, 0.0, bad), "bound b");
+        CHECK_REJECTS(sard::adaptive([](double x) { return x; }, bad, bad), "bound a");
         CHECK_REJECTS(sard::interpolant<double>(2, y, y)(bad), "must lie between");
         CHECK_REJECTS(sard::exponential_stepper<double>{bad}, "must be finite");
         BOOST_CHECK(!is_near(sard::integrate({1, bad, 1}, 1), 0, 1e300));

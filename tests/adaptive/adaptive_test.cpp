@@ -1,40 +1,12 @@
-#include "comparison/catalogue.hpp"
-#include "support/checks.hpp"
-#include "support/families.hpp"
-#include "support/grids.hpp"
+#include "../comparison/catalogue.hpp"
+#include "../support/grids.hpp"
+#include "runs.hpp"
 
 #include <boost/math/quadrature/gauss_kronrod.hpp>
-#include <boost/math/quadrature/trapezoidal.hpp>
-
-#include <set>
 
 using namespace support;
 
 namespace {
-
-struct outcome
-{
-    double value = 0;
-    double error = -1;
-    double l1 = -1;
-    std::size_t calls = 0;
-};
-
-outcome run(const std::function<double(double)>& f, double a, double b, double tolerance,
-            const sard::space<>& s = {}, std::size_t refinements = 12)
-{
-    outcome result;
-    std::set<double> seen;
-    const auto counted = [&](double x) {
-        if (!seen.insert(x).second || x < std::min(a, b) || x > std::max(a, b))
-            BOOST_ERROR("evaluated twice or outside the bounds at " << x);
-        return f(x);
-    };
-    result.value =
-        sard::adaptive(counted, a, b, s, tolerance, refinements, &result.error, &result.l1);
-    result.calls = seen.size();
-    return result;
-}
 
 double exponential(double x)
 {
@@ -66,10 +38,9 @@ BOOST_AUTO_TEST_CASE(keeps_the_conventions_of_boost)
     BOOST_CHECK_EQUAL(backward.value, -forward.value);
     BOOST_CHECK_EQUAL(backward.error, forward.error);
     CHECK_RELATIVE(backward.l1, std::expm1(1.0), 1e-8);
-    BOOST_CHECK_EQUAL(run(exponential, 0, 1, -1, {}, 0).calls, 17U);
-    BOOST_CHECK_EQUAL(run(exponential, 0, 1, -1).calls, 2049U);
+    BOOST_CHECK_EQUAL(run(exponential, 0, 1, -1, {}, 0).calls, 17U + 4);
+    BOOST_CHECK_EQUAL(run(exponential, 0, 1, -1).calls, 2049U + 4);
     BOOST_CHECK(std::isnan(run([](double) { return not_a_number; }, 0, 1, 1e-8).value));
-    BOOST_CHECK_EQUAL(run([](double x) { return 1 / std::sqrt(x); }, 0, 1, 1e-8).value, infinity);
     CHECK_RELATIVE((sard::adaptive<double (*)(double), double>(exponential, 0, 1)), std::expm1(1.0),
                    1e-8);
     BOOST_CHECK_EQUAL(sard::adaptive([](double) { return 1; }, 0.0, 0.5), 0.5);
@@ -77,7 +48,7 @@ BOOST_AUTO_TEST_CASE(keeps_the_conventions_of_boost)
                std::complex<double>(0, 2), 1e-9);
     CHECK_RELATIVE(sard::adaptive([](double) { return 1e-10; }, -1e308, 1e308), 2e298, 4 * eps);
 
-    const outcome missed = run([](double x) { return std::sqrt(x); }, 0, 1, 1e-12);
+    const outcome missed = run([](double x) { return std::sqrt(x); }, 0, 1, 1e-12, {}, 7);
     BOOST_CHECK_GT(missed.error, 1e-12 * missed.l1);
     CHECK_NEAR(missed.value, 2.0 / 3, missed.error);
 }
@@ -91,7 +62,7 @@ BOOST_AUTO_TEST_CASE(is_not_fooled_by_aliasing)
     BOOST_CHECK_GT(run(hidden, 0, 1, 1e-8, {}, 6).error, 1e-5);
 }
 
-BOOST_AUTO_TEST_CASE(refines_beyond_the_samples_that_it_keeps)
+BOOST_AUTO_TEST_CASE(a_larger_budget_resolves_faster_waves)
 {
     const auto f = [](double x) { return std::cos(3000 * x); };
     CHECK_NEAR(run(f, 0, 1, 1e-12, {}, 20).value, std::sin(3000.0) / 3000, 1e-13);
@@ -100,7 +71,7 @@ BOOST_AUTO_TEST_CASE(refines_beyond_the_samples_that_it_keeps)
                    1.0 / 3000 + 1.0 / 5000, 1e-10);
 }
 
-BOOST_AUTO_TEST_CASE(its_error_is_honest_and_it_is_never_behind_boost)
+BOOST_AUTO_TEST_CASE(meets_the_tolerance_on_the_catalogue_and_its_error_is_honest)
 {
     int runs = 0;
     int covered = 0;
@@ -114,15 +85,8 @@ BOOST_AUTO_TEST_CASE(its_error_is_honest_and_it_is_never_behind_boost)
             const double miss = distance(ours.value, item.exact);
             ++runs;
             covered += miss <= ours.error ? 1 : 0;
-            if (ours.error <= tolerance * ours.l1)
-                BOOST_CHECK_LE(miss, 100 * tolerance * ours.l1);
-
-            std::size_t their_calls = 0;
-            const double theirs = boost::math::quadrature::trapezoidal(
-                [&](double x) { return ++their_calls, item.f(x); }, 0.0, 1.0, tolerance);
-            BOOST_CHECK_LE(ours.calls, their_calls + 8);
-            const double allowed = item.family == "periodic" ? 4 * eps : tolerance;
-            BOOST_CHECK_LE(miss, 1.01 * distance(theirs, item.exact) + allowed * ours.l1);
+            BOOST_CHECK_LE(miss, tolerance * ours.l1);
+            BOOST_CHECK_LE(ours.error, tolerance * ours.l1);
         }
     BOOST_CHECK_GE(runs, 90);
     BOOST_CHECK_GE(covered, 0.95 * runs);
@@ -153,55 +117,84 @@ BOOST_AUTO_TEST_CASE(with_no_rates_it_needs_no_more_evaluations_than_gauss_kronr
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_chance_agreement_does_not_stop_it)
+// The limits are a quarter above the geometric means of release 0.2 on these draws.
+BOOST_AUTO_TEST_CASE(exponentials_and_periods_keep_the_whole_grid)
 {
-    using shape = drawn_integrand (*)(double);
-    const std::pair<const char*, shape> shapes[] = {
-        {"wave",
-         [](double p) {
-             return drawn_integrand{[](double) { return 2; }, 2} +
-                    damped_wave(1, 0, 1 + 400 * p * p);
-         }},
-        {"faint wave near a multiple of the grid",
-         [](double p) {
-             const double cycles = 16 * (1 + std::fmod(std::floor(100 * p), 8)) + std::sin(1e4 * p);
-             return damped_wave(1, -1) +
-                    damped_wave(std::pow(1e-9, p), 0, 2 * pi * cycles, 1e3 * p);
-         }},
-        {"peak", [](double p) { return lorentzian(p, 0.05); }},
-        {"kink", kink},
-        {"step", [](double p) {
-             return drawn_integrand{[=](double x) { return x < p ? 1 : 2; }, 2 - p};
-         }}};
-    for (const auto& [name, make] : shapes)
-        for (const double tolerance : {1e-3, 1e-6, 1e-9})
-        {
-            BOOST_TEST_INFO_SCOPE(name << " to " << tolerance);
-            random_source random(5);
-            int false_claims = 0;
-            for (int draw = 0; draw < 1000; ++draw)
-            {
-                const drawn_integrand g = make(random.uniform(0, 1));
-                double error = 0;
-                double l1 = 0;
-                const auto overrun = [&](double value) {
-                    return error <= tolerance * l1 ? distance(value, g.exact) / (tolerance * l1)
-                                                   : 0;
-                };
-                const double ours =
-                    overrun(sard::adaptive(g.f, 0.0, 1.0, tolerance, 12, &error, &l1));
-                if (ours <= 1 || overrun(boost::math::quadrature::trapezoidal(
-                                     g.f, 0.0, 1.0, tolerance, 12, &error, &l1)) > 1)
-                    continue;
-                ++false_claims;
-                BOOST_CHECK_LE(ours, 20);
-            }
-            BOOST_CHECK_LT(false_claims, 5);
-        }
-    CHECK_NEAR(run([](double x) { return 2 + std::cos(35.684 * x); }, 0, 1, 1e-6).value,
-               2 + std::sin(35.684) / 35.684, 2e-6);
-    const drawn_integrand peak = lorentzian(0.027, 0.05);
-    CHECK_RELATIVE(run(peak.f, 0, 1, 1e-6).value, peak.exact, 1e-6);
+    std::vector<family> families = resolved_families();
+    families.push_back(awkward_families().front());
+    const doubles released{31, 40, 40, 37, 38, 41, 43};
+    for (std::size_t k = 0; k < families.size(); ++k)
+    {
+        BOOST_TEST_INFO_SCOPE(families[k].name);
+        const tally found =
+            sweep([&](auto& r) { return ranged_integrand{families[k].draw(r)}; }, 100);
+        BOOST_CHECK_EQUAL(found.false_claims + found.misses, 0);
+        BOOST_CHECK_LE(found.evaluations, 1.25 * released.at(k));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_named_space_is_exact_and_excuses_no_jump)
+{
+    random_source random(3);
+    for (int draw = 0; draw < 30; ++draw)
+    {
+        const double rate = log_uniform(random, 1, 1e6);
+        const drawn_integrand layer = damped_wave(rate, rate);
+        const outcome alone = run(layer.f, 0, 1, 1e-3, sard::decay(rate));
+        CHECK_RELATIVE(alone.value, layer.exact, 1e-13);
+        BOOST_CHECK_EQUAL(alone.calls, 21U);
+        CHECK_RELATIVE(run(layer.f, 0, infinity, 1e-3, sard::decay(rate)).value, 1.0, 1e-13);
+
+        // Just after a node, where a panel begins.
+        const double at = 0.25 + log_uniform(random, 1e-6, 1e-2);
+        const auto stepped = [&](double x) { return layer.f(x) + (x > at ? 1 : 0); };
+        CHECK_RELATIVE(run(stepped, 0, 1, 1e-9, sard::decay(rate)).value, layer.exact + 1 - at,
+                       1e-9);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_budget_holds_on_any_function)
+{
+    const std::function<double(double)> functions[] = {
+        [](double x) { return std::sin(1e6 * x * x); }, [](double x) { return 1 / x; },
+        [](double) { return 0; },
+        [](double x) { return std::exp(-x) / std::sqrt(std::abs(x - 0.3)); }};
+    for (const auto& f : functions)
+        for (const auto& [a, b] :
+             {std::pair(0.0, 1.0), std::pair(0.0, infinity), std::pair(-infinity, infinity)})
+            for (std::size_t refinements = std::isfinite(b) ? 5 : 7; refinements <= 12;
+                 ++refinements)
+                BOOST_CHECK_LE(run(f, a, b, 1e-13, {}, refinements).calls,
+                               (1U << (refinements - 1)) + 5);
+}
+
+BOOST_AUTO_TEST_CASE(no_point_is_taken_twice_where_numbers_are_scarce)
+{
+    for (const int ulps : {1, 2, 7, 16, 100, 1000})
+        CHECK_RELATIVE(run([](double x) { return x; }, 1, 1 + ulps * eps, 1e-15).value, ulps * eps,
+                       1e-12);
+    random_source random(4);
+    for (int draw = 0; draw < 100; ++draw)
+    {
+        const double at = random.uniform(1, 2);
+        std::set<float> seen;
+        const auto step = [&](float x) {
+            BOOST_CHECK(seen.insert(x).second);
+            return x < at ? 0.0 : 1.0;
+        };
+        CHECK_NEAR(sard::adaptive(step, 0.9F, 2.1F, 1e-7F), 2.1 - at, 1e-5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(l1_is_the_integral_of_the_size)
+{
+    double l1 = 0;
+    double* const no_error = nullptr;
+    sard::adaptive([](double x) { return std::exp(std::complex(-x, 5 * x)); }, 0.0, 2.0, 1e-10, 12,
+                   no_error, &l1);
+    CHECK_RELATIVE(l1, -std::expm1(-2.0), 1e-2);
+    CHECK_RELATIVE(run([](double x) { return std::sin(x); }, 0, 3 * pi, 1e-10).l1, 6.0, 1e-2);
+    CHECK_RELATIVE(run([](double x) { return std::log(x); }, 0, 1, 1e-10).l1, 1.0, 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(a_named_width_is_not_stepped_over)
@@ -223,18 +216,7 @@ BOOST_AUTO_TEST_CASE(a_named_width_is_not_stepped_over)
                    -std::expm1(1.0), 1e-13);
     for (const double bad : {0.0, -1.0, not_a_number, 1e-30})
         CHECK_REJECTS(sard::adaptive(exponential, 0, 1, sard::narrowest(bad)), "narrowest width");
-}
-
-BOOST_AUTO_TEST_CASE(a_sample_that_is_not_finite_is_a_miss)
-{
-    for (const double bad : {not_a_number, infinity})
-        for (const auto& [from, to] :
-             {std::pair(0.0, 0.0), std::pair(0.5, 0.6), std::pair(0.414, 0.415)})
-        {
-            const auto f = [bad, a = from, b = to](double x) { return a <= x && x <= b ? bad : x; };
-            const outcome found = run(f, 0, 1, 1e-8);
-            BOOST_CHECK_GT(found.error, 1e-8 * found.l1);
-        }
+    CHECK_REJECTS(sard::adaptive(exponential, -infinity, 1, sard::narrowest(1)), "infinite range");
 }
 
 BOOST_AUTO_TEST_CASE(an_integrand_wider_than_its_bounds_keeps_its_type)

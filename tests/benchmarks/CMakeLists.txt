@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+find_package(GSL REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
@@ -7,7 +8,7 @@ find_library(cvode sundials_cvode REQUIRED)
 add_executable(benchmarks benchmarks.cpp steppers.cpp spectral.cpp native_sum.cpp ../support/heap.cpp)
 target_link_libraries(benchmarks PRIVATE
   sard::odeint sard::eigen benchmark::benchmark OpenMP::OpenMP_CXX PkgConfig::openblas
-  ${cvode})
+  GSL::gsl ${cvode})
 # What a user's plain optimised build has, for sard's headers and the peers alike.
 target_compile_options(benchmarks PRIVATE -O2)
 set_source_files_properties(native_sum.cpp PROPERTIES

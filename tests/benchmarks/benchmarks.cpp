@@ -1,5 +1,6 @@
 // Each benchmark is named "work/who". report.py turns pairs from one run into ratios.
 
+#include "../comparison/gsl_integrators.hpp"
 #include "peers.hpp"
 
 #include <sard/detail/optimal/explicit_weights.hpp>
@@ -72,6 +73,24 @@ void functions()
     add("adaptive/sard", [=] { return sard::adaptive(f, 0.0, 1.0, 1e-10); });
     add("adaptive/boost",
         [=] { return boost::math::quadrature::trapezoidal(f, 0.0, 1.0, 1e-10, 30); });
+
+    // Over many places, since the work depends on where a feature lies.
+    const auto beside_cquad = [](const std::string& name, const auto& shape) {
+        const auto over_places = [shape](const auto& integrate) {
+            double sum = 0;
+            for (int k = 1; k <= 20; ++k)
+                sum += integrate(
+                    [shape, p = std::fmod(0.618034 * k, 1)](double x) { return shape(x - p); });
+            return sum;
+        };
+        add(name + "/sard",
+            [=] { return over_places([](auto g) { return sard::adaptive(g, 0.0, 1.0, 1e-9); }); });
+        add(name + "/cquad", [=] {
+            return over_places([](auto g) { return comparison::gsl().cquad(g, 0, 1e-9); });
+        });
+    };
+    beside_cquad("kink", [](double x) { return 1 / (1 + std::abs(x)); });
+    beside_cquad("peak", [](double x) { return 1 / (1 + 1e4 * x * x); });
 
     const auto costly = [](double x) {
         for (int i = 0; i < 500; ++i)

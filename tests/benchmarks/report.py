@@ -38,6 +38,8 @@ SPEEDS = [
     ("Building a rule, rate * step near 100", "cold/new steep rate", "the same", "cold/lu", 1000),
     ("The weights alone, where `long double` is `double`", "guard/pairs", "80-bit arithmetic", "guard/hardware", 1 / 5),
     ("`adaptive`, exp x to 1e-10", "adaptive/sard", "Boost `trapezoidal`", "adaptive/boost", 100),
+    ("`adaptive`, 20 kinks to 1e-9", "kink/sard", "GSL `cquad`", "kink/cquad", 1),
+    ("`adaptive`, 20 peaks to 1e-9", "peak/sard", "the same", "peak/cquad", 1),
     ("`parallel_summation`, 2 cores", "costly/parallel", "serial", "costly/serial", 1.7),
     ("Order 6 on 1e6 uneven nodes", "uneven 1000000/sard", "SciPy quintic spline", "scipy", 1),
     ("", "uneven 1000000/sard", "1e5 nodes", "uneven 100000/sard", 1 / 12),

@@ -2,6 +2,7 @@
 // error bar are in estimate_test.cpp, and those about steppers in stiff_test.cpp.
 
 #include "../support/checks.hpp"
+#include "function_sweeps.hpp"
 #include "peers.hpp"
 #include "rough_grids.hpp"
 
@@ -69,7 +70,7 @@ BOOST_AUTO_TEST_CASE(the_closed_forms_are_right)
     for (const integrand& item : catalogue())
     {
         BOOST_TEST_INFO_SCOPE(item.name);
-        CHECK_RELATIVE(gsl_qag(item.f, 1e-13), item.exact, 1e-12);
+        CHECK_RELATIVE(gsl().qag(item.f, 1e-13), item.exact, 1e-12);
     }
 }
 
@@ -143,14 +144,28 @@ BOOST_AUTO_TEST_CASE(where_others_are_better)
     BOOST_CHECK_EQUAL(kronrod_wins, 4);
     for_families({"periodic"}, [](const scores& error, const scores& evaluations) {
         BOOST_CHECK_LT(1e6 * error.at("Trapezoid"), error.at("sard integrate"));
-        BOOST_CHECK_EQUAL(evaluations.at("sard adaptive"), evaluations.at("trapezoidal") + 4);
+        BOOST_CHECK_LE(evaluations.at("sard adaptive"), 2 * evaluations.at("trapezoidal") + 3);
     });
     for_families({"singular"}, [](const scores&, const scores& evaluations) {
-        BOOST_CHECK_LT(50 * evaluations.at("tanh_sinh"), evaluations.at("sard adaptive"));
+        BOOST_CHECK_LT(evaluations.at("tanh_sinh"), evaluations.at("sard adaptive"));
     });
-    for_families({"kinked"}, [](const scores&, const scores& evaluations) {
-        BOOST_CHECK_LT(9 * evaluations.at("GSL qag"), evaluations.at("sard adaptive"));
-    });
+}
+
+BOOST_AUTO_TEST_CASE(adaptive_needs_fewer_evaluations_than_quadpack)
+{
+    double logarithms = 0;
+    const std::vector<support::ranged_family> families = swept_families();
+    for (const support::ranged_family& family : families)
+    {
+        BOOST_TEST_INFO_SCOPE(family.name);
+        const std::map<std::string, sweep_score> found = sweep_scores(family, 50);
+        const double peer =
+            found.at(found.count("GSL qagiu") ? "GSL qagiu" : "GSL cquad").evaluations;
+        const double ratio = found.at("sard adaptive").evaluations / peer;
+        BOOST_CHECK_LE(ratio, 1.25);
+        logarithms += std::log(ratio);
+    }
+    BOOST_CHECK_LE(std::exp(logarithms / double(families.size())), 0.85);
 }
 
 BOOST_AUTO_TEST_CASE(on_rough_grids)
@@ -182,7 +197,7 @@ BOOST_AUTO_TEST_CASE(the_figures_of_the_readme)
     scores evaluations;
     for (const function_method& method : function_methods())
         evaluations[method.name] = cost_at_tolerance(method, catalogue().at(0), 1e-10).evaluations;
-    BOOST_CHECK_EQUAL(evaluations.at("sard adaptive"), 37);
+    BOOST_CHECK_EQUAL(evaluations.at("sard adaptive"), 21);
     BOOST_CHECK_EQUAL(evaluations.at("trapezoidal"), 65537);
 }
 

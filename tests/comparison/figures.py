@@ -46,7 +46,7 @@ def table(points: Sequence[Point], first: str, cell: Callable[[Point], str]) -> 
     lines = [f"| {first} | " + " | ".join(methods) + " |", "|---|" + "--:|" * len(methods)]
     family = None
     for subject, row in rows.items():
-        if row[0].kind != "stepper" and row[0].group not in ("", family):
+        if row[0].kind not in ("stepper", "rough", "decays") and row[0].group not in ("", family):
             family = row[0].group
             lines.append(f"| **{family}** |" + " |" * len(methods))
         lines.append(f"| {subject} | " + " | ".join(map(cell, row)) + " |")
@@ -123,11 +123,17 @@ def main() -> None:
     def with_count(point: Point) -> str:
         return f"{point.x:,.0f} ({short(point.y)})"
 
+    def with_shares(point: Point) -> str:
+        return f"{point.x:,.0f} ({point.y:.2%}, {float(point.group):.1%})"
+
     page = docs / "comparison.md"
     calls = ["sard estimate", "sard integrate", "sard integrate, rates given"]
     replace_block(page, "samples summary", summary(samples, calls, lambda p: p.y, short))
     calls = ["sard adaptive", "sard adaptive, rates given"]
     replace_block(page, "tolerance summary", summary(tolerance, calls, lambda p: p.x, "{:,.0f}".format))
+    for kind in ("rough", "decays"):
+        swept = [p for p in points if p.kind == kind]
+        replace_block(page, kind, table(swept, "Family", with_shares))
     replace_block(page, "grids", table(grids, "Nodes", lambda p: short(p.y)))
     if data:
         replace_block(page, "data", table(data, "Record", lambda p: f"{p.y:.2g} ({p.x:.0%})"))

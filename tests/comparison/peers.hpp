@@ -4,14 +4,13 @@
 #define SARD_TESTS_COMPARISON_PEERS_HPP
 
 #include "catalogue.hpp"
+#include "gsl_integrators.hpp"
 
 #include <sard/sard.hpp>
 
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <boost/math/quadrature/trapezoidal.hpp>
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_integration.h>
 #include <gsl/gsl_interp.h>
 
 #include <numeric>
@@ -19,7 +18,6 @@
 namespace comparison {
 
 using support::doubles;
-using function = std::function<double(double)>;
 
 /// The trapezoid rule with differences up to the fifth at each end: six end weights.
 inline double gregory(const doubles& y, double h)
@@ -60,21 +58,6 @@ inline double gsl_spline(const doubles& y, const doubles& x)
         gsl_interp_alloc(gsl_interp_cspline, y.size()), gsl_interp_free);
     gsl_interp_init(spline.get(), x.data(), y.data(), y.size());
     return gsl_interp_eval_integ(spline.get(), x.data(), y.data(), x.front(), x.back(), nullptr);
-}
-
-inline double gsl_qag(function f, double tolerance)
-{
-    constexpr std::size_t limit = 1000;
-    static const std::unique_ptr<gsl_integration_workspace, void (*)(gsl_integration_workspace*)>
-        work((gsl_set_error_handler_off(), gsl_integration_workspace_alloc(limit)),
-             gsl_integration_workspace_free);
-    const gsl_function wrapped{[](double x, void* p) { return (*static_cast<function*>(p))(x); },
-                               &f};
-    double value = 0;
-    double error = 0;
-    gsl_integration_qag(&wrapped, 0, 1, 0, tolerance, limit, GSL_INTEG_GAUSS21, work.get(), &value,
-                        &error);
-    return value;
 }
 
 struct sample_method
@@ -120,7 +103,7 @@ struct function_method
     double (*integrate)(const function& f, double tolerance, const sard::space<>& known);
 };
 
-/// Both halving methods have their cap lifted to 2^20 intervals.
+/// `trapezoidal` and `adaptive` have their cap lifted to 2^20 intervals.
 inline std::vector<function_method> function_methods()
 {
     namespace bq = boost::math::quadrature;
@@ -138,7 +121,9 @@ inline std::vector<function_method> function_methods()
              static bq::tanh_sinh<double> integrator;
              return integrator.integrate([&f](double x) { return f(x); }, 0.0, 1.0, tol);
          }},
-        {"GSL qag", [](in f, double tol, hint) { return gsl_qag(f, tol); }},
+        {"GSL qag", [](in f, double tol, hint) { return gsl().qag(f, tol); }},
+        {"GSL qags", [](in f, double tol, hint) { return gsl().qags(f, 0, tol); }},
+        {"GSL cquad", [](in f, double tol, hint) { return gsl().cquad(f, 0, tol); }},
         {"sard adaptive",
          [](in f, double tol, hint) { return sard::adaptive(f, 0.0, 1.0, tol, 21); }},
         {"sard adaptive, rates given",

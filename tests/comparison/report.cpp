@@ -1,5 +1,6 @@
 // Prints the measurements behind the manual's tables and plots, one to a line, separated by tabs.
 
+#include "function_sweeps.hpp"
 #include "peers.hpp"
 #include "rough_grids.hpp"
 #include "stiff_problems.hpp"
@@ -105,6 +106,10 @@ int main()
     std::cout.precision(10);
     for (const integrand& item : catalogue())
         report_integrand(item);
+    for (const support::ranged_family& family : swept_families())
+        for (const auto& [method, score] : sweep_scores(family, 1000))
+            record(score.is_finite ? "rough" : "decays", score.misses, family.name, method,
+                   score.evaluations, score.false_claims);
     for (const rough_grid& grid : rough_grids())
         for (const auto& [method, error] : median_errors(grid))
             record("grids", "", grid.name, method, 65, error);
