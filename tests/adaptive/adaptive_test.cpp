@@ -142,7 +142,7 @@ BOOST_AUTO_TEST_CASE(a_named_space_is_exact_and_excuses_no_jump)
         const drawn_integrand layer = damped_wave(rate, rate);
         const outcome alone = run(layer.f, 0, 1, 1e-3, sard::decay(rate));
         CHECK_RELATIVE(alone.value, layer.exact, 1e-13);
-        BOOST_CHECK_EQUAL(alone.calls, 21U);
+        BOOST_CHECK_LE(alone.calls, 22U);
         CHECK_RELATIVE(run(layer.f, 0, infinity, 1e-3, sard::decay(rate)).value, 1.0, 1e-13);
 
         // Just after a node, where a panel begins.
@@ -151,6 +151,25 @@ BOOST_AUTO_TEST_CASE(a_named_space_is_exact_and_excuses_no_jump)
         CHECK_RELATIVE(run(stepped, 0, 1, 1e-9, sard::decay(rate)).value, layer.exact + 1 - at,
                        1e-9);
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_named_rate_is_checked_inside_its_layer)
+{
+    random_source random(6);
+    for (int draw = 0; draw < 100; ++draw)
+    {
+        const double rate = log_uniform(random, 10, 1e6);
+        const double named = rate * (1 + log_uniform(random, 1e-7, 10));
+        const drawn_integrand g = damped_wave(rate, rate) + damped_wave(1, 0, 1);
+        BOOST_TEST_INFO_SCOPE("rate " << rate << " as " << named);
+        CHECK_RELATIVE(run(g.f, 0, 1, 1e-8, sard::decay(named)).value, g.exact, 1e-8);
+        CHECK_RELATIVE(run(mirrored(g).f, 0, 1, 1e-8, sard::decay(-named)).value, g.exact, 1e-8);
+        const auto pulse = [rate](double x) { return 1 + rate * rate * x * std::exp(-rate * x); };
+        CHECK_RELATIVE(run(pulse, 0, 1, 1e-8, sard::modes({rate, rate})).value,
+                       2 - (1 + rate) * std::exp(-rate), 1e-8);
+    }
+    const auto steep = [](double x) { return 1e4 * std::exp(-1e4 * x) + std::cos(x); };
+    BOOST_CHECK_LE(run(steep, 0, 1, 1e-10, sard::decay(1e4)).calls, 40U);
 }
 
 BOOST_AUTO_TEST_CASE(the_budget_holds_on_any_function)

@@ -59,6 +59,8 @@ tally sweep(const Draw& draw, int draws)
             const ranged_integrand drawn = draw(random);
             const outcome ours = run(drawn.g.f, drawn.a, drawn.b, tolerance);
             const double overrun = distance(ours.value, drawn.g.exact) / (tolerance * ours.l1);
+            if (!std::isfinite(ours.value))
+                BOOST_ERROR("no value for draw " << k << " to " << tolerance);
             found.evaluations *= std::pow(double(ours.calls), share);
             if (ours.error > tolerance * ours.l1)
                 found.misses += share;

@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(a_lone_point_without_a_value_is_worked_round)
     const auto sinc = [](double x) { return std::sin(x) / x; };
     check_meets(sinc, 0, 1, sine_integral);
     check_meets(sinc, -1, 1, 2 * sine_integral);
-    BOOST_CHECK_LE(run(sinc, 0, 1, 1e-12).calls, 22U);
+    BOOST_CHECK_LE(run(sinc, 0, 1, 1e-12).calls, 23U);
     check_meets([](double x) { return std::log(x); }, 0, 1, -1);
     check_meets([](double x) { return 1 / std::sqrt(x); }, 1, 0, -2);
     check_meets([](double x) { return 1 / std::sqrt(1 - x * x); }, -1, 1, pi);
@@ -57,6 +57,38 @@ BOOST_AUTO_TEST_CASE(a_lone_point_without_a_value_is_worked_round)
     CHECK_NEAR(
         sard::adaptive([](double x) { return std::complex(std::log(x), 1 / std::sqrt(x)); }, 0, 1),
         std::complex(-1.0, 2.0), 3e-8);
+}
+
+BOOST_AUTO_TEST_CASE(a_formula_may_cancel_beside_its_pole)
+{
+    const double bose =
+        std::sqrt(pi) / 2 * 2.612375348685488; // The gamma and zeta functions at 3/2.
+    for (double tolerance = 1e-3; tolerance > 1e-9; tolerance /= 2)
+        CHECK_RELATIVE(
+            run([](double x) { return std::sqrt(x) / (std::exp(x) - 1); }, 0, infinity, tolerance)
+                .value,
+            bose, tolerance);
+}
+
+BOOST_AUTO_TEST_CASE(in_float_no_singular_end_passes_for_rounding)
+{
+    random_source random(1);
+    const float tolerance = 3e-4F;
+    for (int draw = 0; draw < 300; ++draw)
+    {
+        const auto power = float(random.uniform(-0.5, 1));
+        const auto end = float(random.uniform(0.5, 10));
+        const double rise = power + 1.0;
+        float error = 0;
+        float l1 = 0;
+        const auto f = [power](float x) { return std::pow(x, power) * std::log(x); };
+        const float found = sard::adaptive(f, 0.F, end, tolerance, 12, &error, &l1);
+        BOOST_CHECK_LE(error, tolerance * l1);
+        CHECK_NEAR(found, std::pow(double(end), rise) * (std::log(double(end)) - 1 / rise) / rise,
+                   tolerance * l1);
+    }
+    const auto arcsine = [](float x) { return 1 / std::sqrt((x - 2.53F) * (2.64F - x)); };
+    CHECK_RELATIVE(sard::adaptive(arcsine, 2.53F, 2.64F, 1e-2F), pi, 1e-2);
 }
 
 BOOST_AUTO_TEST_CASE(an_unreachable_tolerance_does_not_spoil_the_value)
@@ -123,6 +155,8 @@ BOOST_AUTO_TEST_CASE(a_divergent_integral_is_a_miss)
         check_misses([=](double x) { return std::pow(x, power - 2); }, 1, infinity);
     }
     check_misses([](double x) { return 1 / x; }, -1, 1);
+    const outcome offset = run([](double x) { return std::exp(-x) + 1e-12; }, 0, infinity, 1e-3);
+    BOOST_CHECK_GT(offset.error, 1e-3 * offset.l1);
     check_misses([](double x) { return std::sin(x); }, 0, infinity);
     check_misses([](double x) { return std::exp(x); }, 0, infinity);
     check_misses([](double x) { return x / (1 + x * x); }, -infinity, infinity);

@@ -35,8 +35,9 @@ BOOST_AUTO_TEST_CASE(rough_functions_and_decays)
     const std::vector<ranged_family> rough = rough_families();
     // The numbers around such a pole are too far apart for the finer two tolerances.
     check(rough.front(), 1000, 0.5, 0.01);
+    // At the finest tolerance, four narrow peaks can take a little more than the default budget.
     for (std::size_t k = 1; k < rough.size(); ++k)
-        check(rough[k], 1000, rough[k].name == "four peaks" ? 0.03 : 0.02);
+        check(rough[k], 1000, rough[k].name == "four peaks" ? 0.04 : 0.02);
     for (const ranged_family& family : decay_families())
         check(family, 1000, 0.02);
 }
@@ -113,6 +114,11 @@ BOOST_AUTO_TEST_CASE(a_pole_is_not_extrapolated_past_a_change)
                      a,
                      b};
     };
+    const auto dead_time = [](source r) {
+        const double d = log_uniform(r, 1e-9, 1);
+        return drawn{{[d](double x) { return x < d ? 0 : std::exp(d - x); }, 1}, 0, infinity};
+    };
+    check({"a dead time", dead_time}, 200, 0.02);
     check({"a pole that is cut off", cut_off}, 200, 0.02);
     check({"a step under a pole", stepped}, 200, 0.02);
     // These reach the finest tolerance only if the pole is weak.
@@ -151,6 +157,18 @@ BOOST_AUTO_TEST_CASE(finds_where_the_function_lives)
         const double b = r.whole(0, 1) == 0 ? infinity : log_uniform(r, 10, 1e9);
         return drawn{{[](double x) { return x * x * std::exp(-x * x); }, std::sqrt(pi) / 2}, a, b};
     };
+    const auto slow_tail = [](source r) {
+        const double k = log_uniform(r, 1e-8, 1e-1);
+        return drawn{
+            {[k](double x) { return std::exp(-x) + k * std::exp(-k * x); }, 2}, 0, infinity};
+    };
+    const auto two_lines = [](source r) {
+        const double width = r.uniform(0.002, 0.005);
+        const drawn_integrand first = gaussian(r.uniform(0.15, 0.35), 0.005);
+        return drawn{first + gaussian(r.uniform(0.65, 0.85), width)};
+    };
+    check({"a slow tail", slow_tail}, 200, 0.02);
+    check({"two lines, of which the first grid sees only the feet", two_lines}, 200, 0.02);
     check({"a normal density", normal}, 200, 0.02);
     check({"two scales", two_scales}, 200, 0.02);
     check({"any unit", any_unit}, 200, 0.02);

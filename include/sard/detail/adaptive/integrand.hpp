@@ -5,6 +5,7 @@
 
 #include <sard/detail/core/values.hpp>
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -57,8 +58,10 @@ struct probe
     Real x;
     Value y;
     Real span;
-    /// So near an end that a formula may cancel or overflow, though the function has a value.
+    /// Whether a value that is not finite means nothing here, as where a formula may cancel.
     bool may_fail;
+    /// Within the layer of a named mode.
+    bool is_in_layer = false;
 
     /// Whether it stands for whatever panel it lies on.
     bool is_general() const { return span == boost::math::tools::max_value<Real>(); }
@@ -73,6 +76,8 @@ struct far_side
     Real reach;
     /// Below this t the function has died away, and what is not finite there has overflowed.
     Real dead_below;
+    /// Whether its area was still growing where the survey ended.
+    bool diverges;
 };
 
 /// A stretch of the variable t, which is x itself unless there is a `tail`.
@@ -84,6 +89,8 @@ struct piece
     /// Its length, where that of the finite part of the range is 1.
     Real share;
     std::optional<far_side<Real>> tail;
+    /// The fastest named rates that fall away from its start and from its end, or 0.
+    std::array<Real, 2> layers{};
 
     Real x_at(const Real& t, const number_format<Real>& format) const
     {

@@ -66,6 +66,8 @@ struct approach
     Real inaccuracy = 0;
     /// The distances from the end at which the function leaves its power law, with the areas there.
     std::optional<std::vector<std::pair<Real, Real>>> bends;
+    /// See `singular_end::slowness`.
+    std::optional<Real> slowness;
     /// Of the extrapolations so far.
     Real least_error = unbounded<Real>();
 };
@@ -92,12 +94,28 @@ struct panel
 
     const Value& at(side end) const { return end == side::start ? y.front() : y.back(); }
 
+    bool is_outermost(side end) const
+    {
+        return end == side::start ? from == home->from : to == home->to;
+    }
+
     /// Whether the sample at that end is not finite, or is a 0 at an end of the range, which may be
     /// the caller's way to avoid that.
     bool is_singular_at(side end) const
     {
-        const bool is_outermost = end == side::start ? from == home->from : to == home->to;
-        return !detail::is_finite_value(at(end)) || (is_outermost && at(end) == Value(0));
+        return !detail::is_finite_value(at(end)) || (is_outermost(end) && at(end) == Value(0));
+    }
+
+    /// The named rate times the step at an end of the range, if its mode is too steep for the
+    /// samples to show the rate, and otherwise 0.
+    Real steepness_at(side end) const
+    {
+        // From here on, a wrong rate changes the area more than it changes the differences.
+        constexpr int steep = 4;
+        const Real steepness = home->layers[end == side::start ? 0 : 1] * width;
+        return steepness > steep && is_outermost(end) && detail::is_finite_value(at(end))
+                   ? steepness
+                   : Real(0);
     }
 
     /// Whether it shows nothing but zeros, where it shows a number.
@@ -137,8 +155,8 @@ struct panel
     }
 
     /// Samples at t if the budget allows, and returns that probe.
-    const probe<Value, Real>* add_probe(integrand<Value, Real>& g, const Real& t, const Real& span,
-                                        bool may_fail = false)
+    probe<Value, Real>* add_probe(integrand<Value, Real>& g, const Real& t, const Real& span,
+                                  bool may_fail = false)
     {
         if (!g.afford(1))
             return nullptr;
@@ -181,6 +199,7 @@ public:
             mean_rise_ += detail::rough_size(Value(y[i] * share - y[i - 1] * share));
         }
         of_values_ = rounding * largest;
+        largest_ = largest;
     }
 
     Real level() const { return of_values_ + blur_ * mean_rise_; }
@@ -192,8 +211,12 @@ public:
         return of_values_ + std::min(blur_, Real(faintest / 1024)) * mean_rise_;
     }
 
+    /// No formula has a jump of under a trillionth of its value, other than by rounding.
+    bool could_be_jump(const Real& height) const { return height > largest_ * Real(1e-12); }
+
 private:
     Real blur_;
+    Real largest_;
     Real of_values_;
     Real mean_rise_ = 0;
 };

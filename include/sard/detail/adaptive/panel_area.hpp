@@ -47,11 +47,15 @@ area<Value, Real> panel_area(panel<Value, Real>& p, const area<Value, Real>* beh
     singular_end<Value, Real> singular(p, end, g, rules);
     singular.look_for_stretch();
     singular.note_halving(behind);
-    sum found =
-        probed(holes > 0 ? singular.filled() : detail::regular_area(p, 0, p.intervals(), g, rules));
+    sum found = holes > 0 ? singular.filled() : detail::regular_area(p, 0, p.intervals(), g, rules);
+    if (found.error <= wanted.goal(found.norm))
+        singular.test_prediction();
+    found = probed(found);
     const std::optional<Real> slowness =
         singular.slowness(g.rounding * std::max(wanted.norm, found.norm));
-    if (!slowness || !(found.error < unbounded<Real>() / *slowness))
+    if (p.home->tail && p.home->tail->diverges)
+        p.is_spent = true;
+    if (!slowness || p.is_spent || !(found.error < unbounded<Real>() / *slowness))
         return {found.value, unbounded<Real>(), found.norm};
     found.error *= *slowness;
     const Real goal = wanted.goal(found.norm);

@@ -46,6 +46,7 @@ public:
         const Real caution = order() < 12 ? 8 : 4;
         gain_ = std::max(caution, Real(weights_->condition / 16)) / outermost_ /
                 convert<Real>(weights_->count - 1);
+        gain_of_jump_ = gain_ / caution / 2;
     }
 
     explicit operator bool() const { return weights_ != nullptr; }
@@ -89,10 +90,13 @@ public:
         // Beside a pole, the differences that do not reach it see a fourteenth of what is missed,
         // and less where a logarithm turns the function round.
         const Real unseen = has_hole ? 32 : 1;
-        // Rounding reaches the mean through the weights alone.
-        const Real found = rough <= noise.beyond_doubt(outermost_)
-                               ? Real(rough * weights_->condition * (has_hole ? 4 : 1))
-                               : Real(rough * gain_ * unseen);
+        Real found = rough * unseen * gain_;
+        // Rounding reaches the mean through the weights alone, but in a short type it is coarse
+        // enough to hide a jump beside an end.
+        if (rough <= noise.beyond_doubt(outermost_))
+            found = has_hole || noise.could_be_jump(rough / outermost_)
+                        ? Real(rough * unseen * gain_of_jump_)
+                        : Real(rough * weights_->condition);
         return is_finite(found) ? found : unbounded<Real>();
     }
 
@@ -139,6 +143,7 @@ private:
     shared_weights<Real> weights_;
     Real outermost_ = 0;
     Real gain_ = 0;
+    Real gain_of_jump_ = 0;
 };
 
 } // namespace sard::detail

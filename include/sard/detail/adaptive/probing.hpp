@@ -4,6 +4,7 @@
 #define SARD_DETAIL_ADAPTIVE_PROBING_HPP
 
 #include <sard/detail/adaptive/panel.hpp>
+#include <sard/detail/core/scalar.hpp>
 
 #include <array>
 
@@ -29,6 +30,8 @@ void add_grid_probes(panel<Value, Real>& p, integrand<Value, Real>& g)
     const auto is_general = [](const auto& each) { return each.is_general(); };
     if (std::any_of(p.probes.begin(), p.probes.end(), is_general) || !p.has_room())
         return;
+    // Among so few numbers, a probe may hit the pole that the panels close in on.
+    const bool is_crowded = 4096 * p.blur > 1;
     for (std::size_t k = 0; k < (p.is_whole ? probe_fractions.size() : 1); ++k)
     {
         const auto fraction = convert<Real>(probe_fractions[k]);
@@ -36,7 +39,7 @@ void add_grid_probes(panel<Value, Real>& p, integrand<Value, Real>& g)
         // On a long grid or in a short type, rounding may put it on a node.
         const double position = probe_fractions[k] * static_cast<double>(p.intervals());
         if (2 * convert<double>(p.blur) < std::abs(position - std::round(position)))
-            p.add_probe(g, t, unbounded<Real>());
+            p.add_probe(g, t, unbounded<Real>(), is_crowded);
     }
 }
 
@@ -87,6 +90,58 @@ Real miss_of_prediction(const Value* y, std::size_t count, const Real& position,
     return miss / Real(margin) > doubt ? miss : Real(0);
 }
 
+/// Whether a sample towers over those two steps away, however small it is. It is then the foot of a
+/// peak, whose height no difference can tell. Among zeros it is as likely to be rounding.
+template <class Value>
+bool shows_foot_of_peak(const Value* y, std::size_t count)
+{
+    // A bell curve that rises this much in two steps is less than half a step wide.
+    constexpr int towering = 1000000;
+    for (std::size_t i = 2; i + 2 < count; ++i)
+    {
+        const auto size = [&](std::size_t k) { return detail::rough_size(y[k]); };
+        if (size(i) > towering * size(i - 2) && size(i) > towering * size(i + 2) &&
+            (size(i - 1) > 0 || size(i + 1) > 0))
+            return true;
+    }
+    return false;
+}
+
+/// Takes the steepest named mode at each end of the range out of a panel's samples and probes, so
+/// that a polynomial can predict the rest. A probe within its layer then tests the rate.
+template <class Value, class Real>
+panel<Value, Real> without_layers(panel<Value, Real> p)
+{
+    using std::exp;
+    using std::pow;
+    constexpr std::size_t order = 12;
+    for (const side end : {side::start, side::end})
+    {
+        const Real rate = p.steepness_at(end);
+        if (rate == 0)
+            continue;
+        const auto at = [&](std::size_t i) -> Value& {
+            return p.y[end == side::start ? i : p.intervals() - i];
+        };
+        std::array<Value, order + 1> differences;
+        for (std::size_t i = 0; i <= order; ++i)
+            differences[i] = at(i);
+        for (std::size_t k = order; k > 0; --k)
+            for (std::size_t i = 0; i < k; ++i)
+                differences[i] -= differences[i + 1];
+        const auto mode = [&](const Real& steps) {
+            return scalar_traits<Real>::exponential(Real(-rate * steps));
+        };
+        const Value height = differences[0] / Real(pow(Real(1 - mode(Real(1))), int(order)));
+        for (std::size_t i = 0; i <= p.intervals(); ++i)
+            at(i) -= height * mode(convert<Real>(i));
+        for (probe<Value, Real>& each : p.probes)
+            each.y -= height *
+                      mode(Real((end == side::start ? each.t - p.from : p.to - each.t) / p.width));
+    }
+    return p;
+}
+
 /// What the probes of a panel show, unless rounding explains it or its area is `negligible`. Only
 /// an end of the panel may lack its sample.
 template <class Real>
@@ -95,6 +150,27 @@ struct surprise
     template <class Value>
     surprise(const panel<Value, Real>& p, const integrand<Value, Real>& g, int margin,
              const Real& negligible)
+    {
+        if (detail::shows_foot_of_peak(p.y.data(), p.y.size()))
+            error = unbounded<Real>();
+        else if (margin == margin_for_rule &&
+                 (p.steepness_at(side::start) > 0 || p.steepness_at(side::end) > 0))
+            compare(detail::without_layers(p), p, g, margin, negligible);
+        else
+            compare(p, p, g, margin, negligible);
+    }
+
+    /// A wave that the grid aliases shows at most probes, and a kink at one.
+    bool is_aliased() const { return witnesses > 1; }
+
+    Real error = 0;
+    int witnesses = 0;
+
+private:
+    /// The rounding is that of the `given` samples.
+    template <class Value>
+    void compare(const panel<Value, Real>& p, const panel<Value, Real>& given,
+                 const integrand<Value, Real>& g, int margin, const Real& negligible)
     {
         // A prediction adds up many samples, each with its own rounding.
         constexpr int roundings = 16;
@@ -110,25 +186,23 @@ struct surprise
         {
             const Real length =
                 caution * p.step * (each.span / steps < width ? Real(each.span / width) : steps);
-            if (!(length > 0) || !detail::is_finite_value(each.y))
+            // A fit finds its own rates.
+            if (!(length > 0) || !detail::is_finite_value(each.y) ||
+                (each.is_in_layer && margin == margin_for_fit))
                 continue;
             const Real position = (each.t / 2 - p.from / 2) / width * 2 - convert<Real>(first);
             const Real miss = detail::miss_of_prediction(y, count, position, each.y, margin,
                                                          Real(negligible / length));
             if (!(miss > 0) ||
-                miss <= roundings * sample_noise<Real>(y, count - 1, g.rounding, p.blur).level())
+                miss <=
+                    roundings *
+                        sample_noise<Real>(&given.y[first], count - 1, g.rounding, p.blur).level())
                 continue;
             // A function that has all but underflowed must still count.
             error = std::max({error, Real(miss * length), boost::math::tools::min_value<Real>()});
             witnesses += each.is_general() ? 1 : 0;
         }
     }
-
-    /// A wave that the grid aliases shows at most probes, and a kink at one.
-    bool is_aliased() const { return witnesses > 1; }
-
-    Real error = 0;
-    int witnesses = 0;
 };
 
 } // namespace sard::detail

@@ -49,6 +49,7 @@ public:
         if (!from_infinity && !to_infinity)
         {
             pieces_.push_back({given.a, given.b, Real(1), std::nullopt});
+            detail::note_layers(pieces_[0], s);
             cover(pieces_[0], given.intervals, {}, nullptr);
             return;
         }
@@ -63,6 +64,7 @@ public:
         const Real negligible = s.is_default() ? Real(absolute(aim_.tolerance) / 16) : g.rounding;
         const survey<Value, Real> seen(g, origin, directions, negligible);
         pieces_ = seen.pieces();
+        detail::note_layers(pieces_[0], s);
         const auto edges = cover(pieces_[0], short_panel, seen.probes_on(pieces_[0]), nullptr);
         for (std::size_t k = 1; k < pieces_.size(); ++k)
             cover(pieces_[k], short_panel, seen.probes_on(pieces_[k]),
@@ -111,6 +113,7 @@ private:
                     y = part.sample(g_, node(i), known);
                 p.y.push_back(y);
             }
+            detail::look_into_layers(p, g_);
             detail::add_grid_probes(p, g_);
             if (pieces_.size() == 1 && count == intervals && p.is_blank())
                 detail::look_closer(p, g_);

@@ -7,6 +7,19 @@
 
 namespace sard::detail {
 
+/// Whether the last term is smaller than the one before, by about as much as that was. Wynn's table
+/// would also sum a series that diverges, and would pass over a break in one as a mere disturbance.
+template <class Value>
+bool falls_steadily(const std::vector<Value>& terms)
+{
+    const std::size_t n = terms.size();
+    if (n >= 2 && !(detail::magnitude(terms[n - 1]) < detail::magnitude(terms[n - 2])))
+        return false;
+    return n < 3 ||
+           8 * detail::magnitude(Value(terms[n - 1] / terms[n - 2] - terms[n - 2] / terms[n - 3])) <
+               1;
+}
+
 /// The sum of the terms that would follow `terms`, and its error, by Wynn's epsilon algorithm.
 /// That is exact on a sum of geometric series, which is what powers of x give on halving panels.
 template <class Value>

@@ -53,12 +53,16 @@ public:
         const Real far = 2 * detail::magnitude(rule.difference(&y_[2], 2));
         if (near <= noise_.beyond_doubt(rule.outermost()) || near * p_.step <= negligible)
             return Real(1);
-        // Rounding must not make 1/x converge. That of the nodes changes `near` 80 times as much.
-        if (near < far - far / 1024 - far * 128 * p_.blur)
-            return Real(far / (far - near));
+        // Rounding must not make 1/x converge. That of the nodes changes `near` 80 times as much,
+        // so where they are coarse an earlier verdict stands.
+        const Real doubt = Real(1) / 1024 + 128 * p_.blur;
+        std::optional<Real>& verdict = p_.history.slowness;
+        if (16 * doubt < 1 || !verdict)
+            verdict =
+                near < far - far * doubt ? std::optional<Real>(far / (far - near)) : std::nullopt;
         // Further on, the caller's formula would overflow, and look as if it had died away.
-        p_.is_spent = p_.step < g_.argument.epsilon * g_.argument.epsilon;
-        return std::nullopt;
+        p_.is_spent = !verdict && p_.step < g_.argument.epsilon * g_.argument.epsilon;
+        return verdict;
     }
 
     /// Notes the halving that left `behind` the other half of the panel's parent.
@@ -74,6 +78,8 @@ public:
             if (history.gains.size() == most_terms)
                 history.gains.erase(history.gains.begin());
             history.gains.push_back(now + behind->value - history.latest);
+            if (!detail::falls_steadily(history.gains))
+                history.gains.erase(history.gains.begin(), history.gains.end() - 1);
             history.inaccuracy =
                 behind->error < behind->norm ? Real(behind->error / behind->norm) : Real(1);
         }
@@ -110,7 +116,8 @@ public:
         // Under a power that converges, no point nearer to the end stands for more area.
         for (const probe<Value, Real>& each : p_.probes)
             if (const Real steps = absolute(Real(each.t - end())) / p_.width;
-                steps < 1 && detail::magnitude(each.y) * steps > detail::magnitude(y_[1]))
+                steps < 1 && detail::is_finite_value(each.y) &&
+                detail::magnitude(each.y) * steps > detail::magnitude(y_[1]))
                 error += detail::magnitude(each.y) * steps * p_.step;
         if (!(error < rival.error))
             return std::nullopt;
@@ -132,6 +139,16 @@ public:
             p_.add_probe(g_, at(distance), Real(0));
     }
 
+    /// A sample within the first step, which tests the prediction of the missing one. The
+    /// differences do that too, but they vanish by chance where the function turns round.
+    void test_prediction()
+    {
+        // Nearer to a 0/0, the function's own rounding would fail the test.
+        const Real distance = p_.width * Real(probe_fractions[0]) / 16;
+        if (has_hole_ && is_resolved(distance))
+            p_.add_probe(g_, at(distance), Real(p_.width / 4), true);
+    }
+
 private:
     /// Extrapolation takes the power of x to hold all the way to the end. So this samples ever
     /// closer to it, until the area that is left is far below `goal`, and lists where it does not.
@@ -144,14 +161,25 @@ private:
         Real distance = p_.width;
         Real outer = detail::magnitude(y_[ratio]) * p_.step * ratio;
         Real size = detail::magnitude(y_[1]) * p_.step;
-        for (Real share = p_.step; size > goal / 64 && is_resolved(Real(distance / ratio));)
+        int further = 2;
+        for (Real share = p_.step; is_resolved(Real(distance / ratio));)
         {
+            // After a bend, the next rungs tell whether the formula is about to cancel.
+            if (!(size > goal / 64) && (bends.empty() || further-- == 0))
+                break;
             distance /= ratio;
             share /= ratio;
             const auto* seen = p_.add_probe(g_, at(distance), Real(0), true);
-            if (!seen || !detail::is_finite_value(seen->y))
+            if (!seen)
             {
                 bends.emplace_back(distance, size);
+                break;
+            }
+            if (!detail::is_finite_value(seen->y))
+            {
+                // The formula has cancelled, as exp(x) - 1 does, and lost its digits on the way.
+                while (!bends.empty() && bends.back().first <= distance * (ratio * ratio))
+                    bends.pop_back();
                 break;
             }
             const Real inner = detail::magnitude(seen->y) * share;

@@ -47,6 +47,32 @@ void look_closer(panel<Value, Real>& p, integrand<Value, Real>& g)
     }
 }
 
+/// Notes the steepest of the caller's modes at each end of a finite piece.
+template <class Real>
+void note_layers(piece<Real>& part, const space<Real>& s)
+{
+    for (const complex_rate<Real>& rate : definition_of(s).rates)
+    {
+        Real& fastest = part.layers[rate.real > 0 ? 0 : 1];
+        fastest = std::max(fastest, absolute(rate.real));
+    }
+}
+
+/// Probes the layer of each such mode, if the grid steps over it.
+template <class Value, class Real>
+void look_into_layers(panel<Value, Real>& p, integrand<Value, Real>& g)
+{
+    for (const side end : {side::start, side::end})
+        if (const Real steepness = p.steepness_at(end); steepness > 0)
+        {
+            const Real distance = p.width / steepness * Real(survey_offset);
+            const Real t = end == side::start ? Real(p.from + distance) : Real(p.to - distance);
+            if (distance > 8 * p.home->blur(t, g.argument))
+                if (probe<Value, Real>* seen = p.add_probe(g, t, p.width))
+                    seen->is_in_layer = true;
+        }
+}
+
 /// Divides an infinite range into a finite piece that holds the bulk of the function, and tails.
 template <class Value, class Real>
 class survey
@@ -64,8 +90,7 @@ public:
         walk_outwards();
         constexpr int stride = survey_ratio * survey_ratio;
         look_beyond(Real(peak_ / survey_ratio), Real(1) / stride);
-        if (dead_)
-            look_beyond(*dead_, Real(stride));
+        diverges_ = dead_ && look_beyond(*dead_, Real(stride));
     }
 
     /// The finite piece comes first.
@@ -87,7 +112,7 @@ public:
             (direction < 0 ? all[0].from : all[0].to) = edge;
             all.push_back({Real(0), Real(1), Real(1 / convert<Real>(directions_.size())),
                            far_side<Real>{origin_, Real(edge - origin_),
-                                          dead_ ? Real(reach / *dead_) : Real(0)}});
+                                          dead_ ? Real(reach / *dead_) : Real(0), diverges_}});
         }
         return all;
     }
@@ -189,15 +214,22 @@ private:
     }
 
     /// A second scale, far shorter or far longer, would hide in the first step of a piece.
-    void look_beyond(Real distance, const Real& ratio)
+    /// Returns whether the mass is still not falling where that ends.
+    bool look_beyond(Real distance, const Real& ratio)
     {
         constexpr int rungs = 5;
-        for (int rung = 0; rung < rungs; ++rung)
+        constexpr int most_rungs = 16;
+        Real last = 0;
+        for (int rung = 1; rung <= most_rungs; ++rung)
         {
             distance *= ratio;
-            if (!can_look_at(distance) || !mass_at(distance))
-                return;
+            const std::optional<Real> mass =
+                can_look_at(distance) ? mass_at(distance) : std::nullopt;
+            if (!mass || (rung >= rungs && !(*mass > last - last / 1024)))
+                return false;
+            last = *mass;
         }
+        return true;
     }
 
     void walk_outwards()
@@ -240,6 +272,7 @@ private:
     Real peak_;
     Real height_ = 0;
     std::optional<Real> dead_;
+    bool diverges_ = false;
 };
 
 } // namespace sard::detail

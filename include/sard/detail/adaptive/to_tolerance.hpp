@@ -133,9 +133,12 @@ Result integrate_to_tolerance(F& f, const Real& from, const Real& to, const spac
                                     {convert<Work>(std::min(a, b)), convert<Work>(std::max(a, b)),
                                      attainable, std::size_t(1) << level});
 
+    // On a range that is far too long, the mean of the function may all but underflow.
+    const Work underflow =
+        found.norm > 0 ? Work(boost::math::tools::min_value<Work>() * rounding * 1024) : Work(0);
     if (is_finite(found.norm))
-        detail::report(std::max(found.error, Work(2 * rounding * found.norm)), found.norm, half,
-                       error, L1);
+        detail::report(std::max({found.error, Work(2 * rounding * found.norm), underflow}),
+                       found.norm, half, error, L1);
     else
         detail::report(unbounded<Work>(), Work(0), half, error, L1);
     // Half the length first, since the whole may overflow.

@@ -120,7 +120,7 @@ public:
         constexpr int turns_of_peak = 4;
         if (!has_fits<Real> || n_ > most)
             return false;
-        Real outer = 0;
+        std::array<Real, 2> ends{};
         Real inner = 0;
         int turns = 0;
         Real last = 0;
@@ -129,13 +129,14 @@ public:
             const Value fourth =
                 y_[i - 2] + y_[i + 2] - (y_[i - 1] + y_[i + 1]) * Real(4) + y_[i] * Real(6);
             const Real size = detail::rough_size(fourth);
-            Real& largest = std::min(i, n_ - i) <= 3 ? outer : inner;
+            Real& largest = i <= 3 ? ends[0] : n_ - i <= 3 ? ends[1] : inner;
             largest = std::max(largest, size);
             if (const Real part = detail::real_part(fourth); size > 64 * rounding_ * norm_)
                 turns += (std::exchange(last, part) < 0) != (part < 0) && i > 2 ? 1 : 0;
         }
+        const auto [fainter, outer] = std::minmax(ends[0], ends[1]);
         return (outer >= inner && n_ <= most_for_layer) ||
-               (turns > turns_of_peak && 4 * outer >= inner);
+               4 * (turns > turns_of_peak ? outer : fainter) >= inner;
     }
 
 private:
