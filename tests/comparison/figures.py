@@ -21,7 +21,8 @@ plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "sard", "font.size"
 
 OUR_COLOURS = {"sard estimate": "#0072b2", "sard adaptive": "#0072b2", "sard Adams": "#0072b2",
                "sard adaptive, rates given": "#d55e00", "sard one-step": "#d55e00"}
-PEER_STYLES = [("#999999", "v"), ("#000000", "s"), ("#cc79a7", "^"), ("#e69f00", "D"), ("#56b4e9", "x")]
+PEER_STYLES = [("#999999", "v"), ("#000000", "s"), ("#cc79a7", "^"), ("#e69f00", "D"), ("#56b4e9", "x"),
+               ("#009e73", "+")]
 
 
 class Point(NamedTuple):
