@@ -41,7 +41,7 @@ foreach(suite multiprecision adaptive/adaptive adaptive/singular allocation bad_
               estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps fit_decay fit_modes
               inputs integrate interpolant irregular kernels named_rates paper property rough_grid
               uniform_rule odeint/foreign_states odeint/observer odeint/stepper
-              odeint/along odeint/multistep odeint/traps)
+              odeint/along odeint/multistep odeint/silent odeint/traps)
   sard_add_suite(${suite})
 endforeach()
 sard_add_suite(adaptive/sweeps optimised)
@@ -58,7 +58,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   target_compile_options(with_fast_math INTERFACE -O3 -ffast-math -fno-sanitize=all)
   sard_add_suite(fast_math with_fast_math)
   add_test(NAME diagnostics COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/diagnostics.py
-    ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include
+    ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/integration
     "-idirafter$<JOIN:$<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>,;-idirafter>"
     COMMAND_EXPAND_LISTS)
   set_tests_properties(diagnostics PROPERTIES LABELS compiler COST 10)

@@ -38,6 +38,8 @@ CASES = [
     Case("sard::cumulative(y, std::vector<seconds>(5))", "value()", UNITS),
     Case("sard::adaptive([](seconds) { return metres(); }, seconds(), seconds())", "value()", UNITS),
     Case("sard::accumulator<metres> a(0.1); a.push(metres()); a.value()", "value()", UNITS),
+    Case("sard::exponential_stepper<boost::multi_array<double, 2>>(1.0)", "multi_array_ref",
+         "#include <sard/odeint.hpp>\n#include <boost/multi_array.hpp>\n"),
     Case("sard::accumulator<int> a(1); a.push(2); a.push(y); a.value()", "accumulator<double>"),
     Case("sard::integrate(y, 0.1); sard::adaptive([](double x) { return x; }, 0, 1)",
          "without -fno-exceptions", flag="-fno-exceptions"),

@@ -52,6 +52,7 @@ BOOST_AUTO_TEST_CASE(adams_on_the_spectral_problems)
         const spectrum exact = reference_spectrum(p);
         const double tolerance = tolerance_for_8_digits(adams, p, exact);
         BOOST_REQUIRE_GT(tolerance, 0);
+        BOOST_TEST_MESSAGE(p.name << ": " << adams(p, tolerance).evaluations);
         BOOST_CHECK_LE(adams(p, tolerance).evaluations, most[i]);
         // With twice as many evaluations, ETDRK4 is not there yet.
         BOOST_CHECK_GT(relative_miss(etdrk4_with<complex>(p, int(most[i] / 2)).state, exact), 1e-8);

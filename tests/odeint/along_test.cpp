@@ -158,6 +158,99 @@ BOOST_AUTO_TEST_CASE(integrate_along_keeps_the_tolerance_at_no_cost)
     BOOST_CHECK_GE(covered, 152);
 }
 
+BOOST_AUTO_TEST_CASE(the_observer_follows_a_decay_after_any_first_step)
+{
+    const ode decay = [](const doubles& x, doubles& slope, double) { slope[0] = -0.8 * x[0]; };
+    random_source random(2);
+    for (int draw = 0; draw < 200; ++draw)
+    {
+        const double dt = std::pow(10, random.uniform(-4, 1.5));
+        const double end = random.uniform(1, 40);
+        BOOST_TEST_INFO_SCOPE("first step " << dt << ", end " << end);
+        const auto area = sard::make_integral_observer(first);
+        doubles x{1};
+        odeint::integrate_adaptive(odeint::make_controlled(1e-10, 1e-10, one_step(0.8)), decay, x,
+                                   0.0, end, dt, area);
+        // A run of one step shows two samples, and nothing of the curve between them.
+        const double exact = -std::expm1(-0.8 * end) / 0.8;
+        CHECK_NEAR(area.value(), exact, dt < end ? 1e-4 * exact : area.error());
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_error_of_integrate_along_allows_for_that_of_the_solution)
+{
+    const auto problems = [](random_source& random) -> std::vector<problem> {
+        const double level = random.uniform(0.06, 0.5);
+        const double k = random.uniform(0.8, 1.2);
+        const double end = random.uniform(80, 100);
+        const ode epidemic = [k](const doubles& x, doubles& slope, double) {
+            slope = {-k * x[0] * x[1], k * x[0] * x[1]};
+        };
+        return {{[](const doubles& x, doubles& slope, double) { slope[0] = -x[0] * x[0]; },
+                 {0},
+                 {1},
+                 20,
+                 [level](const doubles& x, double) { return x[0] > level ? 1 : 0; },
+                 1 / level - 1,
+                 {}},
+                {[k](const doubles& x, doubles& slope, double) { slope[0] = k * x[0]; },
+                 {0},
+                 {1e-6},
+                 10,
+                 first,
+                 1e-6 * std::expm1(10 * k) / k,
+                 {}},
+                {[](const doubles& x, doubles& slope, double) {
+                     slope = {x[1], -x[0]};
+                 },
+                 {0, 0},
+                 {1, 0},
+                 end,
+                 [](const doubles& x, double) { return x[0] * x[0]; },
+                 end / 2 + std::sin(2 * end) / 4,
+                 {}},
+                {epidemic,
+                 {0, 0},
+                 {1 - 1e-6, 1e-6},
+                 20,
+                 [](const doubles& x, double) { return x[1]; },
+                 std::log1p(1e-6 * std::expm1(20 * k)) / k,
+                 {}}};
+    };
+    constexpr int draws = 20;
+    std::array<std::array<doubles, 4>, 4> shares;
+    random_source random(3);
+    for (int draw = 0; draw < draws; ++draw)
+    {
+        const double tolerance = std::pow(10, random.uniform(-11, -6));
+        std::size_t kind = 0;
+        for (const problem& p : problems(random))
+        {
+            std::size_t column = 0;
+            const auto run = [&](const auto& stepper) {
+                const auto [value, error] =
+                    sard::integrate_along(stepper, p.system, doubles(p.start), 0, p.end, 0.1, p.g);
+                shares.at(kind).at(column++).push_back(distance(value, p.exact) / error);
+            };
+            run(odeint::make_dense_output(tolerance, tolerance, dopri5()));
+            run(odeint::bulirsch_stoer_dense_out<doubles>(tolerance, tolerance, 1, 1, 0, true));
+            run(odeint::make_dense_output(tolerance, tolerance, one_step(p.rates)));
+            run(odeint::make_dense_output(tolerance, tolerance, adams(p.rates)));
+            ++kind;
+        }
+    }
+    for (std::size_t kind = 0; kind < shares.size(); ++kind)
+        for (std::size_t column = 0; column < shares[kind].size(); ++column)
+        {
+            BOOST_TEST_INFO_SCOPE("problem " << kind << ", stepper " << column);
+            const doubles& own = shares[kind][column];
+            BOOST_TEST_MESSAGE("median " << quantile(own, 0.5) << ", worst " << quantile(own, 1));
+            BOOST_CHECK_LE(std::count_if(own.begin(), own.end(), [](double s) { return s > 1; }),
+                           draws / 20);
+            BOOST_CHECK_LE(quantile(own, 1), 10);
+        }
+}
+
 BOOST_AUTO_TEST_CASE(integrate_along_sees_inside_a_step)
 {
     for (const double r : {10.0, 1e4, 1e9})
@@ -214,6 +307,9 @@ BOOST_AUTO_TEST_CASE(integrate_along_on_bad_input)
     doubles x{1};
     CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, infinity, 1, first), "finite");
     CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, 1, 0, first), "must not be 0");
+    CHECK_REJECTS(sard::integrate_along(odeint::make_dense_output(1e-9, 1e-9, 0.1, dopri5()), decay,
+                                        x, 1, 0, 0.5, first),
+                  "max_dt with the sign");
     const auto growing = [](const doubles&, double t) { return doubles(t > 0.5 ? 2 : 1); };
     CHECK_REJECTS(sard::integrate_along(stepper, decay, x, 0, 1, 1, growing), "2 components");
     BOOST_CHECK_EQUAL(sard::integrate_along(stepper, decay, x, 2, 2, 1, first).value, 0);

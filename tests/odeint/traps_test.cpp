@@ -2,6 +2,8 @@
 
 #include "drivers.hpp"
 
+#include <sard/eigen.hpp>
+
 using namespace support;
 
 namespace {
@@ -26,7 +28,8 @@ void check_right_or_refused(const ode& system, const doubles& rates, const doubl
         catch (const odeint::step_adjustment_error& error)
         {
             BOOST_CHECK(mentions("rates do not describe the system")(error));
-            BOOST_CHECK_LT(calls, 500000);
+            BOOST_CHECK(mentions("automatic_rates")(error));
+            BOOST_CHECK_LT(calls, 110000);
         }
     });
     doubles x = start;
@@ -224,6 +227,19 @@ BOOST_AUTO_TEST_CASE(a_frozen_state_is_not_returned)
         slope[0] = t < 0.5 ? -1e8 * (x[0] - 1) : -2 * x[0];
     };
     check_right_or_refused(switches_off, {1e8}, {1}, 1, 0, std::exp(-1.0));
+}
+
+BOOST_AUTO_TEST_CASE(a_wrong_matrix_is_not_told_to_be_a_matrix)
+{
+    const ode slow = [](const doubles& x, doubles& slope, double) { slope = {-x[0], -x[1]}; };
+    const adams stepper(sard::rate_matrix(1e9 * Eigen::Matrix2d::Identity()));
+    doubles x{1, 1};
+    BOOST_CHECK_EXCEPTION(odeint::integrate_adaptive(odeint::make_controlled(1e-6, 1e-6, stepper),
+                                                     slow, x, 0.0, 1.0, 0.1),
+                          odeint::step_adjustment_error, [](const auto& error) {
+                              return mentions("automatic_rates")(error) &&
+                                     !mentions("rate_matrix")(error);
+                          });
 }
 
 BOOST_AUTO_TEST_CASE(fast_cycles_need_a_matrix)

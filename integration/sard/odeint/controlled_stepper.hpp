@@ -70,6 +70,17 @@ public:
         return boost::numeric::odeint::success;
     }
 
+    /// Forgets the past steps. Call it if the system changes between two of your own `try_step`s. A
+    /// change of x, t or dt is noticed without it.
+    void reset() { control_.forget(); }
+
+    /// The same, under the name and with the arguments of Odeint's steppers that keep a slope.
+    template <class... Start>
+    void initialize(const Start&... /*start*/)
+    {
+        reset();
+    }
+
     /// The stepper that makes each attempt.
     Stepper& stepper() { return stepper_; }
     const Stepper& stepper() const { return stepper_; }

@@ -43,7 +43,8 @@ public:
     {}
 
     /// Starts from x at time t. Given its own `current_state()` and `current_time()`, as by
-    /// Odeint's drivers before the last step, it goes on instead, and tries dt next.
+    /// Odeint's drivers before the last step, it goes on instead, unless the system has changed,
+    /// and tries dt next.
     template <class Given = state_type>
     void initialize(const Given& given, const time_type& t, const time_type& dt)
     {
@@ -52,10 +53,11 @@ public:
         if (&x == &state_ && t == time_)
         {
             dt_ = request_.answer(dt);
+            control_.control_.doubt();
             return;
         }
         control_.stepper().adjust_size(x);
-        control_.control_.forget();
+        reset();
         request_.clear();
         blind_steps_.start(t, dt);
         state_ = x;
@@ -63,6 +65,9 @@ public:
         dt_ = dt;
         has_step_ = false;
     }
+
+    /// Forgets the past steps. The current state and time stay.
+    void reset() { control_.reset(); }
 
     /// Makes one accepted step, and returns the times at which it started and ended.
     template <class System>
@@ -113,11 +118,7 @@ public:
 
     const state_type& current_state() const { return state_; }
     time_type current_time() const { return time_; }
-    time_type current_time_step() const
-    {
-        blind_steps_.note_look();
-        return dt_;
-    }
+    time_type current_time_step() const { return dt_; }
 
     /// Where the last `do_step` started.
     const state_type& previous_state() const { return has_step_ ? step().start : state_; }
@@ -129,9 +130,11 @@ private:
 
     const auto& step() const { return detail::stepper_access::method(control_.stepper()).step(); }
 
-    std::pair<real, real> known_of_step()
+    detail::step_facts<real> known_of_step()
     {
-        return {step().linear.fastest(), control_.control_.share_allowed(step())};
+        const auto [absolute, relative] = control_.control_.error_made();
+        return {step().linear.fastest(), control_.control_.share_allowed(step()), absolute,
+                relative, true};
     }
 
     template <class System>

@@ -6,6 +6,7 @@
 #include <sard/detail/odeint/collocation.hpp>
 #include <sard/detail/odeint/stall_guard.hpp>
 #include <sard/detail/odeint/stepper_base.hpp>
+#include <sard/detail/odeint/timed_system.hpp>
 #include <sard/summation.hpp>
 
 #include <boost/throw_exception.hpp>
@@ -19,8 +20,8 @@ namespace sard {
 ///
 /// A step has order 6, or about 5 when stiff, and takes 16 evaluations. Coefficients are kept while
 /// dt holds, and nothing is allocated while the state keeps its size. Bad rates throw
-/// std::domain_error before x is touched, and so do rates that would freeze it. To check for those
-/// can take further evaluations.
+/// std::domain_error before x is touched, and so do rates that would freeze it or hide a term of
+/// the system. To check for those can take further evaluations.
 template <class State, class Value = double, class Deriv = State, class Time = Value,
           class Algebra = typename detail::default_algebra<State>::type,
           class Operations =
@@ -112,12 +113,13 @@ private:
         this->adjust_size(x);
         const auto& step = this->method_.step();
         guard_.fit_to(step);
-        this->method_.solve(function, x, t, dt);
+        const detail::timed_system timed(function, t, dt, step);
+        this->method_.solve(timed, x);
         if constexpr (detail::can_measure<Algebra, State>())
-            if (guard_.is_frozen(function, step, detail::just_before_end(t, dt)))
+            if (const std::optional<std::string> fault = guard_.fault(timed, step))
                 boost::throw_exception(std::domain_error(
                     "sard::exponential_stepper cannot step from t = " + detail::spell(t) + ": " +
-                    detail::stall_advice + "."));
+                    *fault + "."));
         return x;
     }
 

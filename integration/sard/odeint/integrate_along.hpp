@@ -4,6 +4,7 @@
 #define SARD_ODEINT_INTEGRATE_ALONG_HPP
 
 #include <sard/detail/odeint/observed.hpp>
+#include <sard/detail/odeint/solution_error.hpp>
 #include <sard/detail/odeint/step_quadrature.hpp>
 #include <sard/estimate.hpp>
 #include <sard/odeint/dense_output_stepper.hpp>
@@ -14,8 +15,8 @@ namespace sard {
 /// Returns the integral of g(x, t), which may be a number, or a `std::array`, `std::vector` or
 /// Eigen object of them. The stepper is any with dense output, and the system is evaluated no more
 /// often than by `integrate_adaptive`. The error is that of the worst component, and includes what
-/// can be seen of the solver's own. Throws std::domain_error for a time that is not finite, or a dt
-/// of 0.
+/// can be seen of the solver's own. Throws std::domain_error for a time that is not finite, a dt
+/// of 0, or a stepper that goes the wrong way.
 template <class Stepper, class System, class State, class G,
           class Dense = typename boost::numeric::odeint::unwrap_reference<Stepper>::type>
 auto integrate_along(Stepper stepper, System system, State&& x, const typename Dense::time_type& t0,
@@ -40,34 +41,48 @@ auto integrate_along(Stepper stepper, System system, State&& x, const typename D
     Own within = dense.current_state();
     estimated<Value, Real> result{Value(g(std::as_const(within), t0)), 0};
     const auto out = detail::components_of(result.value);
-    const auto sample = [&](const Real& at, std::vector<Number>& values) {
-        const auto t = detail::convert<Time>(at);
-        dense.calc_state(t, within);
-        const Value y(g(std::as_const(within), t));
+    const auto state_at = [&](const Real& t) -> Own& {
+        dense.calc_state(detail::convert<Time>(t), within);
+        return within;
+    };
+    const auto append = [&](const Own& state, const Real& t, std::vector<Number>& values) {
+        const Value y(g(state, detail::convert<Time>(t)));
         const auto own = detail::components_of(y);
         detail::throwing(name, [&] { detail::require_same_components(own.second, out.second); });
         for (std::size_t c = 0; c < own.second; ++c)
             values.push_back(detail::to_value<Number>(own.first[c]));
     };
+    const auto sample = [&](const Real& t, std::vector<Number>& values) {
+        append(state_at(t), t, values);
+    };
 
     detail::step_quadrature<Number> sum;
+    detail::solution_error<Own, Number> drift;
     bool has_steps = false;
-    Real from_tolerance = 0;
+    Real from_solver = 0;
     for (Time left = t1 - t0; left != 0 && (!has_steps || !detail::is_rounding(t1, left));
          left = t1 - dense.current_time())
     {
         if (detail::absolute(left) < detail::absolute(dense.current_time_step()))
             dense.initialize(dense.current_state(), dense.current_time(), left);
-        const auto [from, to] = dense.do_step(system);
-        const auto [rate, tolerance] = detail::stepper_access::known_of_step(dense);
+        const auto span = dense.do_step(system);
+        const auto from = detail::convert<Real>(span.first);
+        const auto to = detail::convert<Real>(span.second);
+        detail::throwing(name, [&] {
+            if (to != from && (to < from) != (left < 0))
+                detail::reject("The stepper went from {} to {}, away from the end at {}. Odeint's "
+                               "steppers need a max_dt with the sign of the run.",
+                               span.first, span.second, t1);
+        });
+        const auto facts = detail::stepper_access::known_of_step(dense);
         const Real before = sum.norm();
-        sum.add_step(sample, detail::convert<Real>(from), detail::convert<Real>(to),
-                     detail::convert<Real>(rate));
-        from_tolerance += detail::convert<Real>(tolerance) * (sum.norm() - before);
+        sum.add_step(sample, from, to, detail::convert<Real>(facts.fastest_rate));
+        from_solver += detail::convert<Real>(facts.tolerance) * (sum.norm() - before) +
+                       drift.add_step(state_at, append, from, to, facts);
         has_steps = true;
     }
 
-    result.error = sum.error() + from_tolerance;
+    result.error = sum.error() + from_solver;
     for (std::size_t c = 0; c < out.second; ++c)
     {
         out.first[c] = has_steps ? detail::to_value<Component>(sum.value(c)) : Component(0);

@@ -51,20 +51,20 @@ public:
     }
 
     /// Evaluates the system 16 times, and 5 more for each extra sweep. x is not changed.
-    template <class System, class Time>
-    void solve(System& system, const State& x, const Time& t, const Time& dt)
+    template <class System>
+    void solve(const System& system, const State& x)
     {
-        prepare(convert<Real>(dt));
+        prepare(system.length());
         step_.start = x;
-        system(x, step_.g[0], t);
+        system.at_start(x, step_.g[0]);
         step_.linear.remove_from(step_.g[0], x);
-        sweep<1, 1>(system, t, dt);
-        sweep<2, 2>(system, t, dt);
-        sweep<3, 3>(system, t, dt);
-        sweep<4, 4>(system, t, dt);
-        sweep<5, 5>(system, t, dt);
+        sweep<1, 1>(system);
+        sweep<2, 2>(system);
+        sweep<3, 3>(system);
+        sweep<4, 4>(system);
+        sweep<5, 5>(system);
         for (std::size_t i = 0; i < extra_sweeps_; ++i)
-            sweep<5, 6>(system, t, dt);
+            sweep<5, 6>(system);
     }
 
     /// The state of order 6 at the end of the last step, and that of order 5.
@@ -72,12 +72,12 @@ public:
     const State& lower_end_state() const { return lower_end_; }
 
     /// Solves, and measures the step.
-    template <class System, class Time>
-    step_errors<Real> attempt(System& system, const State& x, const Time& t, const Time& dt,
-                              bool continues, typename step_type::gauge_type& gauge, State& result)
+    template <class System>
+    step_errors<Real> attempt(const System& system, const State& x, bool continues,
+                              typename step_type::gauge_type& gauge, State& result)
     {
         is_first_ = !continues;
-        solve(system, x, t, dt);
+        solve(system, x);
         end_state(result);
         gauge.set(step_.algebra(), x, result);
         // A fifth of the way through is near where interpolation is worst.
@@ -134,17 +134,18 @@ private:
         step_.linear.template advance<KnownTerms>(out, step_.start, responses_[fraction], step_.g);
     }
 
-    template <std::size_t Intervals, std::size_t KnownTerms, class System, class Time>
-    void sweep(System& system, const Time& t, const Time& dt)
+    template <std::size_t Intervals, std::size_t KnownTerms, class System>
+    void sweep(const System& system)
     {
         for (std::size_t node = 1; node <= Intervals; ++node)
         {
             const bool is_end = node == Intervals;
             State& x = KnownTerms == last_sweep && node == 1 ? lower_inside_ : step_.last_node;
             advance<KnownTerms>(x, slot(node, Intervals));
-            system(static_cast<const State&>(x), fresh_[node],
-                   is_end ? just_before_end(t, dt)
-                          : Time(t + dt * Time(int(node)) / Time(int(Intervals))));
+            if (is_end)
+                system.at_end(x, fresh_[node]);
+            else
+                system.at(x, fresh_[node], Real(Real(int(node)) / Real(int(Intervals))));
             if (is_end && Intervals == last_sweep)
                 step_.last_slope = fresh_[node];
             step_.linear.remove_from(fresh_[node], x);

@@ -32,9 +32,9 @@ private:
     Time asked_ = 0;
 };
 
-/// `integrate_const` compares one step with its end time, then steps blindly to its next output,
-/// and reports every output that those steps have passed, even beyond the end. So a step that was
-/// not looked at may pass one output, but not two.
+/// `integrate_const` compares one step with its end time, then steps blindly until it has passed
+/// its next output, and reports every output that those steps have passed, even beyond the end. So
+/// after a step that passed no output, the next may pass one, but not two.
 template <class Time>
 class blind_steps
 {
@@ -45,10 +45,7 @@ public:
         origin_ = t;
         spacing_ = dt;
         output_ = -1;
-        was_seen_ = false;
     }
-
-    void note_look() const { was_seen_ = true; }
 
     /// The step to take from t in place of dt.
     Time limit(const Time& t, const Time& dt)
@@ -56,9 +53,9 @@ public:
         using std::floor;
         const Time slack = Time(1) / 1024;
         const Time place = (t - origin_) / spacing_;
-        if (std::exchange(was_seen_, false))
+        if (!(place < output_ + slack))
             output_ = floor(place + slack) + 1;
-        else if (place < output_ + slack && place + dt / spacing_ > output_ + 1 - slack)
+        else if (place + dt / spacing_ > output_ + 1 - slack)
             return (output_ + Time(1) / 2 - place) * spacing_;
         return dt;
     }
@@ -68,7 +65,6 @@ private:
     Time spacing_ = 1;
     /// The number of the output that the driver is stepping towards.
     Time output_ = -1;
-    mutable bool was_seen_ = false;
 };
 
 } // namespace sard::detail

@@ -91,6 +91,11 @@ public:
         return *fastest_;
     }
 
+    /// Whether a rate or an eigenvalue may be complex.
+    bool can_turn() const { return is_matrix() || !is_real<Number>; }
+
+    bool is_matrix() const { return rates_.coupled != nullptr; }
+
     void evaluate(response& r, const Real& theta, const Real& dt) const
     {
         r.theta = theta;

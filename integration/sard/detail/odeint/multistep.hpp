@@ -49,17 +49,17 @@ public:
     }
 
     /// Evaluates the system twice, or once if that shows that the step fails.
-    template <class System, class Time>
-    step_errors<Real> attempt(System& system, const State& x, const Time& t, const Time& dt,
-                              bool continues, typename step_type::gauge_type& gauge, State& result)
+    template <class System>
+    step_errors<Real> attempt(const System& system, const State& x, bool continues,
+                              typename step_type::gauge_type& gauge, State& result)
     {
-        const Real length = convert<Real>(dt);
+        const Real length = system.length();
         // If the system throws, the history counts as lost.
         const std::size_t known = std::exchange(nodes_, 0);
         const std::size_t nodes =
-            continues && serves(known, length) && !is_least_step(t, dt) ? known : 0;
+            continues && serves(known, length) && !system.is_least() ? known : 0;
         if (nodes == 0)
-            restart(system, x, t, length);
+            restart(system, x, length);
         else
             reshape_for(nodes, length);
         step_.start = x;
@@ -76,17 +76,21 @@ public:
                                   std::make_index_sequence<count()>());
         });
 
-        const Time end = just_before_end(t, dt);
-        correct(system, predicted_, end, step_.earlier_defect, step_.last_node);
+        correct(system, predicted_, step_.earlier_defect, step_.last_node);
         gauge.set(step_.algebra(), x, step_.last_node);
         Real error = weigh(gauge, order());
-        if (error <= 1 || (nodes == 0 && is_least_step(t, dt)))
+        // A stiff first step passes that test only if the state moves by less than the tolerance.
+        // Where t cannot resolve that, the control's check within the step must do.
+        const bool is_excused =
+            nodes == 0 && system.is_cramped() && !system.is_least() && error < gauge.not_finite();
+        if (error <= 1 || is_excused || (nodes == 0 && system.is_least()))
         {
-            correct(system, step_.last_node, end, miss_, result);
+            correct(system, step_.last_node, miss_, result);
             detail::for_each_component(
                 step_.algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; },
                 step_.later_defect, miss_, step_.earlier_defect);
-            error = std::max(error, weigh(gauge, order()));
+            error = is_excused ? gauge.distance(step_.algebra(), result, step_.last_node)
+                               : std::max(error, weigh(gauge, order()));
             if (order() == 1)
                 step_.g[1] = miss_;
         }
@@ -135,13 +139,12 @@ private:
         return 32 * span > 1 && span < 1000;
     }
 
-    template <class System, class Time>
-    void restart(System& system, const State& x, const Time& t, const Real& dt)
+    template <class System>
+    void restart(const System& system, const State& x, const Real& dt)
     {
         for (Deriv& coefficient : step_.g)
-            detail::for_each_component(
-                step_.algebra(), [](auto& each) { each = Number(0); }, coefficient);
-        system(x, step_.g[0], t);
+            detail::set_to_zero(step_.algebra(), coefficient);
+        system.at_start(x, step_.g[0]);
         step_.linear.remove_from(step_.g[0], x);
         expected_ = step_.g[0];
         step_.dt = dt;
@@ -226,10 +229,10 @@ private:
     }
 
     /// `miss` is what the polynomial leaves of g at `at`, and `out` the state that allows for it.
-    template <class System, class Time>
-    void correct(System& system, const State& at, const Time& t, Deriv& miss, State& out)
+    template <class System>
+    void correct(const System& system, const State& at, Deriv& miss, State& out)
     {
-        system(at, step_.last_slope, t);
+        system.at_end(at, step_.last_slope);
         detail::for_each_component(
             step_.algebra(), [](auto& m, const Number& f, const Number& p) { m = f - p; }, miss,
             step_.last_slope, expected_);

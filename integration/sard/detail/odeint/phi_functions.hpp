@@ -46,8 +46,9 @@ public:
 
     static const phi_functions& instance()
     {
-        static const phi_functions shared;
-        return shared;
+        // Never freed, since the destructor of a static object may still take a step.
+        static const phi_functions* const shared = new phi_functions;
+        return *shared;
     }
 
 private:

@@ -4,6 +4,7 @@
 #define SARD_DETAIL_ODEINT_STALL_GUARD_HPP
 
 #include <sard/detail/odeint/stall_probe.hpp>
+#include <sard/detail/odeint/wave_guard.hpp>
 
 namespace sard::detail {
 
@@ -25,8 +26,8 @@ public:
     }
 
     /// The error to add to a step that has passed its own test.
-    template <class System, class Time>
-    Real error(System& system, const Step& step, typename Step::gauge_type& gauge, const Time& t)
+    template <class System>
+    Real error(const System& system, const Step& step, typename Step::gauge_type& gauge)
     {
         const Real length = absolute(step.dt);
         const Real far = step.dt * stall_probe<Step>::longer;
@@ -34,7 +35,7 @@ public:
             return 0;
         const auto probe = [&](const Real& at) {
             const bool stalls =
-                probe_.stalls(system, step, gauge, t, at, run_.allowance / length / 2) &&
+                probe_.stalls(system, step, gauge, at, run_.allowance / length / 2) &&
                 (run_.stalled_at != 0 || probe_.acts_within(step, gauge));
             run_.stalled_at = stalls ? at : Real(0);
             run_.allowance = stalls ? least_allowance() : Real(1);
@@ -67,27 +68,22 @@ public:
                         Real(gauge.not_finite() / 2));
     }
 
-    /// Notes an accepted step. Returns false once the stall has cost too many of them, which is
-    /// soon if they are getting nowhere.
-    bool can_afford(const Step& step, typename Step::gauge_type& gauge, bool was_held_back)
+    /// Notes an attempt. Returns false if a stall has cost many evaluations, and the state is
+    /// getting nowhere. That is decided once, since later on it may simply have come to rest.
+    bool can_afford(const Step& step, typename Step::gauge_type& gauge, bool has_passed,
+                    bool was_held_back, long evaluations)
     {
-        constexpr long trial = 1L << 13;
-        constexpr long budget = 1L << 20;
-        run_.elapsed += absolute(step.dt);
-        if (!was_held_back)
+        constexpr long trial = 80000;
+        run_.elapsed += has_passed ? absolute(step.dt) : Real(0);
+        if (run_.spent >= trial || (has_passed ? !was_held_back : run_.stalled_at == 0))
             return true;
-        // Later on, a state that hardly moves may simply have come to rest.
-        if (run_.held_back % trial == 0 && run_.held_back <= 3 * trial)
-        {
-            const bool is_stuck =
-                run_.held_back > 0 && gauge.distance(step.algebra(), step.start, before_trial_) *
-                                              int(budget / trial / 2) <
-                                          gauge.size(step.algebra(), step.start);
-            if (is_stuck)
-                return false;
+        // The first half may hold a transient.
+        if (run_.spent < trial / 2)
             before_trial_ = step.start;
-        }
-        return ++run_.held_back < budget;
+        run_.spent += evaluations;
+        return run_.spent < trial ||
+               8 * gauge.distance(step.algebra(), step.start, before_trial_) >=
+                   gauge.size(step.algebra(), step.start);
     }
 
 private:
@@ -106,7 +102,8 @@ private:
         int wait = 32;
         /// The step at which a probe stalled, or 0.
         Real stalled_at = 0;
-        long held_back = 0;
+        /// The evaluations of the steps that a stall has held back.
+        long spent = 0;
     };
 
     stall_probe<Step> probe_;
@@ -127,29 +124,47 @@ public:
             return;
         probe_.fit_to(step);
         gauge_.fit_to(step.start);
+        has_end_ = false;
     }
 
-    /// Whether steps like this would soon be off by a hundredth of the state.
-    template <class System, class Time>
-    bool is_frozen(System& system, const Step& step, const Time& t)
+    /// What is wrong, if steps like this are or would soon be off by a hundredth of the state.
+    template <class System>
+    std::optional<std::string> fault(const System& system, const Step& step)
     {
         const Real length = absolute(step.dt);
         if (step.linear.fastest() * length < 4)
-            return false;
+            return std::nullopt;
         gauge_.rel_tol = Real(1) / 100;
         gauge_.abs_tol = gauge_.largest(step.algebra(), step.last_node) / 10000;
         gauge_.set(step.algebra(), step.start, step.last_node);
         const Real harmless = 1 / (least_stalled_steps * length);
-        return probe_.take_defect(step, gauge_, true) > harmless &&
-               probe_.keep_damped(step, gauge_, step.dt) > harmless &&
-               probe_.stalls(system, step, gauge_, t, Real(step.dt * stall_probe<Step>::longer),
-                             harmless);
+        if (probe_.take_defect(step, gauge_, true) > harmless &&
+            probe_.keep_damped(step, gauge_, step.dt) > harmless &&
+            probe_.stalls(system, step, gauge_, Real(step.dt * stall_probe<Step>::longer),
+                          harmless))
+            return detail::stall_advice(step);
+        // One stepper may serve many runs, whose losses do not add up.
+        if (!has_end_ || gauge_.distance(step.algebra(), step.start, end_) > 1)
+            waves_.start();
+        has_end_ = wave_guard<Step>::could_lose(step);
+        if (has_end_)
+            end_ = step.last_node;
+        // Against the whole state, since a wave takes each component through 0.
+        gauge_.abs_tol *= 100;
+        gauge_.set(step.algebra(), step.start, step.last_node);
+        if (!waves_.has_lost(system, step, gauge_, Real(1)))
+            return std::nullopt;
+        has_end_ = false;
+        return wave_advice;
     }
 
 private:
     stall_probe<Step> probe_;
     typename Step::gauge_type gauge_;
     bool is_sized_ = false;
+    wave_guard<Step> waves_;
+    typename Step::state_type end_{};
+    bool has_end_ = false;
 };
 
 } // namespace sard::detail

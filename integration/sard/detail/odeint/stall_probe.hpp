@@ -10,12 +10,20 @@
 
 #include <sard/detail/odeint/step.hpp>
 
+#include <string>
+
 namespace sard::detail {
 
-inline constexpr const char* stall_advice =
-    "the rates do not describe the system. One of them is far above the rate at which the system "
-    "really moves. Give each component its own rate, or a sard::rate_matrix if the components "
-    "exchange quickly, and start a new stepper where the stiffness changes";
+template <class Step>
+std::string stall_advice(const Step& step)
+{
+    return std::string("the rates do not describe the system. One of them is far above the rate at "
+                       "which the system really moves. ") +
+           (step.linear.is_matrix() ? "Correct the matrix"
+                                    : "Give each component its own rate, or a sard::rate_matrix if "
+                                      "the components exchange quickly") +
+           ", or let sard::exponential_adams find the rates, by giving it sard::automatic_rates";
+}
 
 template <class Step>
 class stall_probe
@@ -68,10 +76,10 @@ public:
     }
 
     /// Whether the defect would survive any number of corrections in a step of `length`. A speed of
-    /// `harmless` ends the search. `t` is the time of the step's last node.
-    template <class System, class Time>
-    bool stalls(System& system, const Step& step, gauge_type& gauge, const Time& t,
-                const Real& length, const Real& harmless)
+    /// `harmless` ends the search.
+    template <class System>
+    bool stalls(const System& system, const Step& step, gauge_type& gauge, const Real& length,
+                const Real& harmless)
     {
         constexpr int explosion = 300;
         const Real first = keep_damped(step, gauge, length);
@@ -90,7 +98,7 @@ public:
             const Real before = gauge.largest(step.algebra(), defect_);
             for (int k = 0; k < rounds; ++k)
             {
-                const Real speed = correct(system, step, gauge, t, nudge, keeps_half);
+                const Real speed = correct(system, step, gauge, nudge, keeps_half);
                 if (speed <= small || speed / explosion > first)
                     return false;
             }
@@ -114,9 +122,9 @@ public:
 private:
     /// Replaces the defect by what one correction leaves of it, and returns its speed. To find
     /// that, it moves the state by `nudge` tolerances.
-    template <class System, class Time>
-    Real correct(System& system, const Step& step, gauge_type& gauge, const Time& t,
-                 const Real& nudge, bool keeps_half)
+    template <class System>
+    Real correct(const System& system, const Step& step, gauge_type& gauge, const Real& nudge,
+                 bool keeps_half)
     {
         auto& algebra = step.algebra();
         step.linear.respond(response_, weight_, as_it_is, defect_);
@@ -127,7 +135,7 @@ private:
         detail::for_each_component(
             algebra, [&](auto& out, const Number& x, const Number& v) { out = x + v * scale; },
             moved_, step.last_node, response_);
-        system(static_cast<const State&>(moved_), slope_, t);
+        system.at_end(moved_, slope_);
         detail::for_each_component(
             algebra, [&](auto& f, const Number& before) { f = (f - before) / scale; }, slope_,
             step.last_slope);

@@ -106,6 +106,13 @@ void for_each_component(Algebra& algebra, const Operation& operation, States&...
 #undef SARD_DETAIL_FOR_EACH
 }
 
+template <class Algebra, class State>
+void set_to_zero(Algebra& algebra, State& x)
+{
+    detail::for_each_component(
+        algebra, [](auto& each) { each = std::decay_t<decltype(each)>(0); }, x);
+}
+
 template <class Algebra>
 inline constexpr bool is_serial = std::is_same_v<Algebra, odeint::vector_space_algebra> ||
                                   std::is_same_v<Algebra, odeint::range_algebra> ||

@@ -27,6 +27,7 @@ struct polynomial_step
     using Number = component_of<State>;
     using Real = real_of<Number>;
     using linear_type = linear_part<State, Algebra, Terms>;
+    using algebra_type = Algebra;
     using gauge_type = error_gauge<State, Algebra>;
 
     template <class Rate>
@@ -48,6 +49,9 @@ struct polynomial_step
         is_sized = true;
         is_in_use = false;
     }
+
+    /// Turns f at x into g.
+    void remove_rates(Deriv& f, const State& x) const { linear.remove_from(f, x); }
 
     void state_within(const Real& theta, State& out) const
     {

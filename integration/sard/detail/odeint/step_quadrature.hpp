@@ -4,32 +4,18 @@
 #define SARD_DETAIL_ODEINT_STEP_QUADRATURE_HPP
 
 #include <sard/detail/core/compensated_total.hpp>
-#include <sard/detail/odeint/states.hpp>
-
-#include <boost/math/constants/constants.hpp>
-
-#include <algorithm>
-#include <array>
-#include <vector>
+#include <sard/detail/odeint/chebyshev_panel.hpp>
 
 namespace sard::detail {
 
-/// Clenshaw and Curtis's rule on panels, of which the worst is halved until all are at rounding
-/// level. Its nodes include the ends, so no jump can hide beside them.
+/// On panels, of which the worst is halved until all are at rounding level.
 template <class Number>
 class step_quadrature
 {
     using Real = real_of<Number>;
-    static constexpr std::size_t degree = 16;
+    using panel = chebyshev_panel<Number>;
 
 public:
-    step_quadrature()
-    {
-        using std::cos;
-        for (std::size_t j = 0; j < cosine_.size(); ++j)
-            cosine_[j] = cos(boost::math::constants::pi<Real>() * Real(int(j)) / int(degree));
-    }
-
     /// `sample(t, values)` appends the components of the function. A transient at `from` may be as
     /// fast as `rate`.
     template <class Sample>
@@ -46,7 +32,7 @@ public:
             share /= growth;
             const Real lower = is_first ? from : Real(from + share * length);
             if (lower != upper)
-                panels_.push_back(panel_on(sample, lower, upper));
+                panels_.push_back(rule_.panel_on(sample, lower, upper));
             upper = lower;
         }
         refine(sample, stiffness);
@@ -70,68 +56,6 @@ public:
     const Real& norm() const { return norm_; }
 
 private:
-    struct panel
-    {
-        Real from;
-        Real to;
-        std::vector<Number> area;
-        /// For each component, its first and second derivative at `from`, and then at `to`.
-        std::vector<std::array<Number, 4>> bends;
-        Real error = 0;
-        Real norm = 0;
-
-        Real length() const { return absolute(Real(to - from)); }
-        bool operator<(const panel& other) const { return error < other.error; }
-    };
-
-    template <class Sample>
-    panel panel_on(const Sample& sample, const Real& from, const Real& to)
-    {
-        const Real half = (to - from) / 2;
-        values_.clear();
-        for (std::size_t j = 0; j <= degree; ++j)
-            sample(j == 0 ? to : Real(from + half * (1 + cosine_[j])), values_);
-        const std::size_t count = values_.size() / (degree + 1);
-        panel p{from, to, {}, {}};
-        for (std::size_t c = 0; c < count; ++c)
-        {
-            Number area(0);
-            std::array<Number, 4> bends{area, area, area, area};
-            Real tail = 0;
-            Real size = 0;
-            for (std::size_t k = 0; k <= degree; ++k)
-            {
-                const Number a = chebyshev_coefficient(k, c, count);
-                const int square = int(k * k);
-                const Real sign = k % 2 == 0 ? 1 : -1;
-                area += k % 2 == 0 ? Number(a * Real(2 * half / (1 - square))) : Number(0);
-                // Derivatives would blow up the coefficients that are only rounding.
-                const bool counts = rough_size(a) > 16 * epsilon<Real>() * size;
-                const Number slope = counts ? Number(a * Real(square / half)) : Number(0);
-                const Number curve = slope * Real((square - 1) / half / 3);
-                bends = {Number(bends[0] - slope * sign), Number(bends[1] + curve * sign),
-                         Number(bends[2] + slope), Number(bends[3] + curve)};
-                tail += k + 2 >= degree ? rough_size(a) : Real(0);
-                size += rough_size(a);
-            }
-            p.area.push_back(area);
-            p.bends.push_back(bends);
-            p.error = std::max(p.error, Real(tail * p.length()));
-            p.norm = std::max(p.norm, Real(size * p.length()));
-        }
-        return p;
-    }
-
-    Number chebyshev_coefficient(std::size_t k, std::size_t c, std::size_t count) const
-    {
-        Number sum =
-            (values_[c] + values_[degree * count + c] * cosine_[k * degree % (2 * degree)]) /
-            Real(2);
-        for (std::size_t j = 1; j < degree; ++j)
-            sum += values_[j * count + c] * cosine_[j * k % (2 * degree)];
-        return sum * Real(Real(k % degree == 0 ? 1 : 2) / int(degree));
-    }
-
     template <class Sample>
     void refine(const Sample& sample, const Real& stiffness)
     {
@@ -151,14 +75,13 @@ private:
             if (middle == from || middle == to)
                 break;
             std::pop_heap(panels_.begin(), panels_.end());
-            panels_.back() = panel_on(sample, from, middle);
+            panels_.back() = rule_.panel_on(sample, from, middle);
             std::push_heap(panels_.begin(), panels_.end());
-            panels_.push_back(panel_on(sample, middle, to));
+            panels_.push_back(rule_.panel_on(sample, middle, to));
             std::push_heap(panels_.begin(), panels_.end());
         }
     }
 
-    /// The true solution is smooth across steps, so a bend at a joint is the solver's error.
     void join()
     {
         const auto is_earlier = [](const panel& a, const panel& b) {
@@ -168,18 +91,12 @@ private:
         const Real reach = std::min(first->length(), before_.length());
         Real largest = 0;
         for (std::size_t c = 0; c < before_.bends.size(); ++c)
-        {
-            const auto change = [&, &after = first->bends[c]](std::size_t k) {
-                return rough_size(Number(after[k] - before_.bends[c][k + 2]));
-            };
-            largest = std::max(largest, Real((change(0) + change(1) * reach / 4) * reach * reach));
-        }
+            largest = std::max(largest, Real(first->bend_after(before_, c) * reach));
         error_ += largest;
         before_ = std::move(*last);
     }
 
-    std::array<Real, 2 * degree> cosine_;
-    std::vector<Number> values_;
+    chebyshev_rule<Number> rule_;
     std::vector<panel> panels_;
     /// The last panel of the step before.
     panel before_{0, 0, {}, {}};

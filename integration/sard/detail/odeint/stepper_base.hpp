@@ -14,12 +14,34 @@ namespace sard::detail {
 
 struct stepper_access;
 
+template <class State, class = void>
+inline constexpr bool is_multi_array = false;
+
+template <class State>
+inline constexpr bool is_multi_array<State, std::void_t<decltype(State::dimensionality)>> = true;
+
+/// What a dense stepper of sard knows of its last step.
+template <class Real>
+struct step_facts
+{
+    Real fastest_rate = 0;
+    /// The share of the state that its error may be.
+    Real tolerance = 0;
+    /// The estimated error of a component x is at most `absolute` + `relative` * |x|.
+    Real absolute = 0;
+    Real relative = 0;
+    bool are_known = false;
+};
+
 template <class Method, class Value, class Time, class Algebra, class Operations, class Resizer>
 class stepper_base
 {
     static_assert(!has_units<typename Method::step_type::state_type> && !has_units<Time>,
                   "sard: Boost.Units quantities are not supported. Use their value() as the state "
                   "and the time.");
+    static_assert(!is_multi_array<typename Method::step_type::state_type>,
+                  "sard: a boost::multi_array cannot be the state, since assigning to one does not "
+                  "resize it. Use a std::vector, and a multi_array_ref to it inside the system.");
 
 public:
     using state_type = typename Method::step_type::state_type;
@@ -65,8 +87,7 @@ struct stepper_access
         return stepper.method_;
     }
 
-    /// The fastest rate in a dense stepper's last step, and the share of the state that its error
-    /// may be. Odeint's own steppers tell neither, and take no step over a transient.
+    /// Odeint's own steppers tell nothing, and take no step over a transient.
     template <class Dense>
     static auto known_of_step(Dense& dense) -> decltype(dense.known_of_step())
     {
@@ -74,9 +95,9 @@ struct stepper_access
     }
 
     template <class... Other>
-    static std::pair<double, double> known_of_step(const Other&... /*dense*/)
+    static step_facts<double> known_of_step(const Other&... /*dense*/)
     {
-        return {0, 0};
+        return {};
     }
 };
 

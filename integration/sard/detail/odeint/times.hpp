@@ -31,6 +31,13 @@ bool is_least_step(const Time& t, const Time& dt)
     return is_rounding(t, Time(dt / 8));
 }
 
+/// Whether a step is within a few thousand roundings of t, and so cannot be made much shorter.
+template <class Time>
+bool is_cramped_step(const Time& t, const Time& dt)
+{
+    return is_rounding(t, Time(dt / 1024));
+}
+
 } // namespace sard::detail
 
 #endif
