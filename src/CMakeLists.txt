@@ -11,7 +11,7 @@ set(fits
 add_library(sard_sard ${fits}
   errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp
   solvers_builtin.cpp solvers_wide.cpp
-  kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
+  coupling/modal_form.cpp kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
 add_library(sard::sard ALIAS sard_sard)
 set_target_properties(sard_sard PROPERTIES
   OUTPUT_NAME sard EXPORT_NAME sard POSITION_INDEPENDENT_CODE ON

@@ -46,6 +46,8 @@ foreach(suite multiprecision adaptive/adaptive adaptive/singular allocation bad_
 endforeach()
 sard_add_suite(adaptive/sweeps optimised)
 sard_add_suite(comparison/stiff optimised)
+sard_add_suite(comparison/kinetics optimised)
+sard_add_suite(odeint/automatic optimised)
 sard_add_suite(quadrature ${openmp})
 sard_add_suite(odeint/states ${openmp})
 if(cxx_std_20 IN_LIST CMAKE_CXX_COMPILE_FEATURES)

@@ -107,6 +107,16 @@ auto rate_matrix(const Eigen::DenseBase<Matrix>& R)
                             [&] { return detail::given_rate_matrix<typename Matrix::Scalar>(R); });
 }
 
+/// The type of `automatic_rates`.
+struct automatic_rates_t : detail::found_rate_matrix
+{};
+
+/// Stands in for the rates of `exponential_adams`, which then finds its matrix of rates from the
+/// system, and renews it as the stiffness changes. The state must be a `float`, `double` or `long
+/// double`, or one vector of them. Up to about 100 components are sensible, and over 500 are
+/// refused.
+inline constexpr automatic_rates_t automatic_rates{};
+
 } // namespace sard
 
 #endif

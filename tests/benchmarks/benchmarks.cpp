@@ -227,5 +227,6 @@ int main(int argc, char** argv)
     matrices();
     steppers();
     spectral();
+    kinetics();
     benchmark::RunSpecifiedBenchmarks();
 }

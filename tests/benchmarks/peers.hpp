@@ -57,6 +57,7 @@ double native_sum(const double* y, std::size_t count);
 
 void steppers();
 void spectral();
+void kinetics();
 
 } // namespace benchmarks
 

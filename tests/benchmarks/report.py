@@ -191,6 +191,21 @@ def spectral_table(seconds: Dict[str, float], counters: Dict[str, Any]) -> List[
     return lines
 
 
+def kinetics_table(seconds: Dict[str, float], counters: Dict[str, Any]) -> List[str]:
+    lines = ["| Problem | Error | sard Adams | CVODE | `rosenbrock4` |", "|---|--:|--:|--:|--:|"]
+    for problem in dict.fromkeys(n.split("/")[1] for n in sorted(seconds) if n.startswith("kinetics/")):
+        for digits in (4, 8):
+            names = [f"kinetics/{problem}/{digits}/{m}" for m in ("Adams", "CVODE", "rosenbrock4")]
+            counts = [counters[name]["evaluations"] for name in names]
+            cells = [f"{count:,.0f} in {duration(seconds[name])}" if count else "not reached"
+                     for name, count in zip(names, counts)]
+            lines.append(f"| {problem if digits == 4 else ''} | 1e-{digits} | " + " | ".join(cells) + " |")
+            for peer, count, aim in zip(names[1:], counts[1:], (1 / 2, 1)):
+                if count and counts[0]:
+                    note_if_short(peer, seconds[peer] / seconds[names[0]], aim)
+    return lines
+
+
 def report(program: str) -> str:
     # OpenBLAS is left to choose its own best kernel.
     for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
@@ -219,7 +234,8 @@ def report(program: str) -> str:
     for work, name, most in MEMORY:
         note_if_short(f"Room left by {name}", most / counters[name]["bytes"], 1)
         lines.append(f"| {work} | {counters[name]['bytes'] / 1e3:,.1f} |")
-    return "\n".join([*lines, "---", *spectral_table(seconds, counters)])
+    return "\n".join([*lines, "---", *spectral_table(seconds, counters), "---",
+                      *kinetics_table(seconds, counters)])
 
 
 if __name__ == "__main__":

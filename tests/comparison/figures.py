@@ -141,9 +141,10 @@ def main() -> None:
     replace_block(page, "samples", table(samples, "Integrand", lambda p: short(p.y)))
     replace_block(page, "tolerance", table(tolerance, "Integrand", with_count))
     if len(sys.argv) > 3:
-        speeds, spectral = Path(sys.argv[3]).read_text().split("\n---\n")
+        speeds, spectral, kinetics = Path(sys.argv[3]).read_text().split("\n---\n")
         replace_block(docs / "performance.md", "benchmarks", speeds.strip())
         replace_block(page, "spectral", spectral.strip())
+        replace_block(page, "kinetics", kinetics.strip())
 
 
 if __name__ == "__main__":

@@ -10,7 +10,8 @@ namespace sard {
 
 /// Solves the systems that `exponential_stepper` solves, with far fewer evaluations: two a step, at
 /// an order from 2 to 12. It chooses its own steps, so hand it to `odeint::make_controlled` or
-/// `odeint::make_dense_output`. It starts afresh whenever x or t is not what the last step left.
+/// `odeint::make_dense_output`. It starts afresh whenever x or t is not what the last step left,
+/// or a driver sets its own dt and the system has changed.
 template <class State, class Value = double, class Deriv = State, class Time = Value,
           class Algebra = typename detail::default_algebra<State>::type,
           class Operations =
@@ -28,8 +29,8 @@ public:
     /// With a rate of 0, which makes it the classical Adams method.
     exponential_adams() : exponential_adams(0) {}
 
-    /// `rate` is one finite number, or one for each component, as a `State` or as a range, or a
-    /// `rate_matrix`. Bad rates throw std::domain_error.
+    /// `rate` is one finite number, or one for each component, as a `State` or as a range, a
+    /// `rate_matrix`, or `automatic_rates`. Bad rates throw std::domain_error.
     template <class Rate>
     explicit exponential_adams(const Rate& rate, const Algebra& algebra = Algebra())
         : base(std::in_place, rate, algebra)

@@ -39,6 +39,10 @@ public:
 struct rate_matrix_tag
 {};
 
+/// The base of the type of `sard::automatic_rates`.
+struct automatic_rates_tag
+{};
+
 } // namespace sard::detail
 
 #endif

@@ -216,6 +216,19 @@ private:
     Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic> rates_;
 };
 
+/// For a matrix that a stepper has found, and that has no basis of eigenvectors.
+struct found_rate_matrix : automatic_rates_tag
+{
+    template <class Real>
+    static std::shared_ptr<const coupled_rates<Real>> respond(const std::vector<Real>& rates,
+                                                              std::size_t n, std::size_t most_terms)
+    {
+        using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+        return std::make_shared<matrix_response<Real>>(
+            Eigen::Map<const Matrix>(rates.data(), Eigen::Index(n), Eigen::Index(n)), most_terms);
+    }
+};
+
 } // namespace sard::detail
 
 #endif

@@ -34,7 +34,10 @@ public:
     template <class Rate>
     collocation(const Rate& rate, std::size_t extra_sweeps, const Algebra& algebra)
         : step_(rate, algebra), extra_sweeps_(extra_sweeps)
-    {}
+    {
+        static_assert(!std::is_base_of_v<automatic_rates_tag, Rate>,
+                      "sard: only exponential_adams takes automatic_rates.");
+    }
 
     const step_type& step() const { return step_; }
 
@@ -88,6 +91,8 @@ public:
 
     /// Whether nothing is known of the solution before the last attempt.
     bool is_first() const { return is_first_; }
+
+    static bool renews_rates() { return false; }
 
     /// Each of these returns the factor for the next dt. They keep to Odeint's own limits: aim a
     /// little below the tolerance, and trust the estimate only within a factor of five in the step.

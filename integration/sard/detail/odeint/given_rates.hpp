@@ -13,6 +13,12 @@
 
 namespace sard::detail {
 
+/// Whether a stepper can find the rates of such a state by itself.
+template <class State>
+inline constexpr bool can_find_rates = std::is_floating_point_v<component_of<State>> &&
+                                       (is_number<State> || is_ublas<State> ||
+                                        has_flat_data<State>);
+
 /// A matrix if `coupled` is set, else one rate a component if `each` is, and else `common`.
 template <class State>
 class given_rates
@@ -28,7 +34,16 @@ public:
             if (!is_finite_value(r))
                 finite = false;
         };
-        if constexpr (std::is_base_of_v<rate_matrix_tag, Rate>)
+        if constexpr (std::is_base_of_v<automatic_rates_tag, Rate>)
+        {
+            static_assert(
+                can_find_rates<State>,
+                "sard: automatic_rates needs a state that is a float, double or long double, or "
+                "one vector of them. Give a complex number as its two parts.");
+            if constexpr (can_find_rates<State>)
+                respond_to_found = &Rate::template respond<Number>;
+        }
+        else if constexpr (std::is_base_of_v<rate_matrix_tag, Rate>)
         {
             static_assert(is_number<State> || is_ublas<State> || has_flat_data<State>,
                           "sard: a rate_matrix needs a state that is one vector of numbers.");
@@ -52,12 +67,22 @@ public:
     /// Checks that there is a rate for each component of x.
     void fit_to(const State& x)
     {
+        if (respond_to_found)
+            coupled = nullptr;
         if constexpr (is_flat())
         {
             const auto count = [](const State& s) {
                 return std::size_t(detail::component_count(s));
             };
             const std::size_t components = count(x);
+            // A matrix with no basis of eigenvectors takes up to a gigabyte at this size.
+            constexpr std::size_t most_found = 500;
+            if (respond_to_found && components > most_found)
+                reject(
+                    "The state has {} components, but automatic_rates takes at most {}, since it "
+                    "keeps many full matrices of that size. Give each component its rate, or use "
+                    "a solver for sparse systems.",
+                    components, most_found);
             if (coupled && coupled->size() != components)
                 reject("The matrix of rates has {} rows, but the state has {} components.",
                        coupled->size(), components);
@@ -84,6 +109,10 @@ public:
     Number common = Number(0);
     std::optional<State> each;
     std::shared_ptr<const coupled_rates<Number>> coupled;
+    /// Set if the stepper is to find the rates.
+    std::shared_ptr<const coupled_rates<Number>> (*respond_to_found)(const std::vector<Number>&,
+                                                                     std::size_t,
+                                                                     std::size_t) = nullptr;
 
 private:
     template <class Rate>

@@ -3,6 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_LINEAR_PART_HPP
 #define SARD_DETAIL_ODEINT_LINEAR_PART_HPP
 
+#include <sard/detail/coupling/modal_rates.hpp>
 #include <sard/detail/odeint/given_rates.hpp>
 #include <sard/detail/odeint/phi_functions.hpp>
 
@@ -39,6 +40,7 @@ public:
         Real dt = 0;
         std::array<Number, Terms + 1> common{};
         std::array<State, Terms + 1> each{};
+        std::vector<Real> by_mode;
     };
 
     /// The response from x = 0 to a g that is one vector times a profile.
@@ -50,6 +52,9 @@ public:
         std::size_t terms = 0;
         Number common{};
         State each{};
+        std::vector<Real> by_mode;
+        /// The `renewals` that it was evaluated after.
+        long renewals = 0;
     };
 
     template <class Rate>
@@ -62,8 +67,26 @@ public:
     void fit_to(const State& x)
     {
         rates_.fit_to(x);
+        is_modal_ = false;
+        fastest_.reset();
+        ++renewals_;
         if (rates_.coupled)
             work_.reserve(2 * rates_.coupled->size() * (Terms + 2));
+    }
+
+    bool is_automatic() const { return rates_.respond_to_found != nullptr; }
+    long renewals() const { return renewals_; }
+
+    /// Takes a new matrix, stored by columns. It is used by way of its modes unless they amplify
+    /// rounding by more than `most`, where component i is measured in `units[i]`.
+    void renew(const std::vector<Real>& matrix, const std::vector<Real>& units, const Real& most)
+    {
+        is_modal_ = detail::find_modes(matrix, units, spare_form_) <= most;
+        if (is_modal_)
+            modes_.exchange(spare_form_);
+        rates_.coupled = is_modal_ ? nullptr : rates_.respond_to_found(matrix, units.size(), Terms);
+        fastest_ = is_modal_ ? modes_.fastest() : rates_.coupled->norm();
+        ++renewals_;
     }
 
     void size(response& r) const
@@ -92,7 +115,10 @@ public:
     }
 
     /// Whether a rate or an eigenvalue may be complex.
-    bool can_turn() const { return is_matrix() || !is_real<Number>; }
+    bool can_turn() const
+    {
+        return is_modal_ ? modes_.has_waves() : is_matrix() || !is_real<Number>;
+    }
 
     bool is_matrix() const { return rates_.coupled != nullptr; }
 
@@ -101,6 +127,9 @@ public:
         r.theta = theta;
         r.dt = dt;
         const response_at<Real, Terms> at(theta, dt);
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+                return modes_.tabulate(at, 0, r.by_mode);
         if (rates_.each)
             std::apply([&](auto&... out) { this->evaluate_each<0>(at, out...); }, r.each);
         else
@@ -114,7 +143,11 @@ public:
         w.dt = length;
         w.shape[0] = 1;
         w.terms = 1;
+        w.renewals = renewals_;
         const response_at<Real, 1> at(1, length);
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+                return modes_.tabulate(at, 1, w.by_mode);
         w.common = at(rates_.common)[1];
         if (rates_.each)
             evaluate_each<1>(at, w.each);
@@ -132,16 +165,40 @@ public:
         const auto combine = [shape](auto& out, const auto&... values) {
             out = ((values * shape[K]) + ...);
         };
-        if (rates_.each)
+        if (is_modal_)
+        {
+            const std::size_t n = modes_.size();
+            w.by_mode.resize(n);
+            for (std::size_t j = 0; j < n; ++j)
+                combine(w.by_mode[j], r.by_mode[(K + 1) * n + j]...);
+        }
+        else if (rates_.each)
             detail::for_each_component(algebra_, combine, w.each, r.each[K + 1]...);
         else
             combine(w.common, r.common[K + 1]...);
+    }
+
+    /// The part of `later` that is over half of `earlier`, by modes where those are known, and
+    /// otherwise by components.
+    template <class Deriv>
+    void keep_lasting(Deriv& out, const Deriv& later, const Deriv& earlier) const
+    {
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+                return modes_.keep_lasting(flat_data(later), flat_data(earlier), flat_data(out));
+        const auto keep = [](auto& kept, const Number& now, const Number& before) {
+            kept = 2 * rough_size(now) > rough_size(before) ? now : Number(0);
+        };
+        detail::for_each_component(algebra_, keep, out, later, earlier);
     }
 
     /// Turns f into g = f + r x.
     template <class Deriv>
     void remove_from(Deriv& f, const State& x) const
     {
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+                return modes_.add_product(flat_data(x), flat_data(f));
         if (rates_.coupled)
             rates_.coupled->add_product(flat_data(x), flat_data(f));
         else if (rates_.each)
@@ -159,6 +216,15 @@ public:
     void advance(State& out, const State& start, const response& r, const Polynomial& g,
                  std::size_t terms = Count) const
     {
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+            {
+                modes_.start();
+                modes_.add(r.by_mode.data(), flat_data(start));
+                for (std::size_t k = 0; k < terms; ++k)
+                    modes_.add(&r.by_mode[(k + 1) * modes_.size()], flat_data(g[k]));
+                return modes_.store(flat_data(out));
+            }
         if (rates_.coupled)
         {
             const std::size_t n = rates_.coupled->size();
@@ -185,10 +251,17 @@ public:
                     x = times(own, Number(drive(in...)));
                 },
                 out, w.each, inputs...);
-        const Number factor = rates_.coupled ? Number(1) : w.common;
+        const Number factor = rates_.coupled || is_modal_ ? Number(1) : w.common;
         detail::for_each_component(
             algebra_, [&](auto& x, const auto&... in) { x = times(factor, Number(drive(in...))); },
             out, inputs...);
+        if constexpr (can_find_rates<State>)
+            if (is_modal_)
+            {
+                modes_.start();
+                modes_.add(w.by_mode.data(), flat_data(out));
+                return modes_.store(flat_data(out));
+            }
         if (!rates_.coupled)
             return;
         const std::size_t n = rates_.coupled->size();
@@ -256,6 +329,11 @@ private:
 
     mutable Algebra algebra_;
     given_rates<State> rates_;
+    /// A matrix that was found is here if `is_modal_`, and otherwise in `rates_`.
+    bool is_modal_ = false;
+    modal_rates<Real> modes_;
+    modal_form<Real> spare_form_;
+    long renewals_ = 0;
     mutable std::optional<Real> fastest_;
     mutable std::vector<Number> work_;
 };

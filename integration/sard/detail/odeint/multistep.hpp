@@ -8,7 +8,7 @@
 #define SARD_DETAIL_ODEINT_MULTISTEP_HPP
 
 #include <sard/detail/odeint/adams_policy.hpp>
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/odeint/rate_finder.hpp>
 
 #include <numeric>
 
@@ -46,6 +46,8 @@ public:
         step_.linear.size(weight_);
         has_response_ = false;
         nodes_ = 0;
+        if (step_.linear.is_automatic())
+            finder_.fit_to(x);
     }
 
     /// Evaluates the system twice, or once if that shows that the step fails.
@@ -62,6 +64,9 @@ public:
             restart(system, x, length);
         else
             reshape_for(nodes, length);
+        if constexpr (can_find_rates<State>)
+            if (step_.linear.is_automatic())
+                keep_rates_up(system, x, continues, gauge);
         step_.start = x;
         if (!std::exchange(has_response_, true) || response_.dt != length)
             step_.linear.evaluate(response_, 1, length);
@@ -71,7 +76,7 @@ public:
         for (Real& coefficient : shape)
             coefficient *= inverse;
         with_room_for(order() + 1, [&](auto count) {
-            step_.linear.template advance<count()>(predicted_, x, response_, step_.g, order());
+            step_.template advance<count()>(predicted_, response_, order());
             step_.linear.evaluate(weight_, response_, shape, order() + 1,
                                   std::make_index_sequence<count()>());
         });
@@ -89,6 +94,9 @@ public:
             detail::for_each_component(
                 step_.algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; },
                 step_.later_defect, miss_, step_.earlier_defect);
+            if (step_.linear.is_automatic())
+                finder_.note_corrections(error * Real(int(order())),
+                                         gauge.distance(step_.algebra(), result, step_.last_node));
             error = is_excused ? gauge.distance(step_.algebra(), result, step_.last_node)
                                : std::max(error, weigh(gauge, order()));
             if (order() == 1)
@@ -104,12 +112,24 @@ public:
 
     bool is_first() const { return nodes_ == 1; }
 
+    /// Whether the next attempt will have other rates, now that these have stalled.
+    bool renews_rates() { return step_.linear.is_automatic() && finder_.insist(); }
+
     /// Each of these returns the factor for the next dt.
-    double reject(double error) { return policy_.reject(errors_, error); }
+    double reject(double error)
+    {
+        finder_.note_rejection();
+        return policy_.reject(errors_, error);
+    }
 
     double accept(double error)
     {
         add_node();
+        if (step_.linear.is_automatic())
+        {
+            finder_.add_node(step_.last_node, step_.last_slope);
+            finder_.note_acceptance();
+        }
         return policy_.accept(errors_, error);
     }
 
@@ -145,13 +165,66 @@ private:
         for (Deriv& coefficient : step_.g)
             detail::set_to_zero(step_.algebra(), coefficient);
         system.at_start(x, step_.g[0]);
-        step_.linear.remove_from(step_.g[0], x);
+        if (step_.linear.is_automatic())
+            finder_.add_node(x, step_.g[0]);
+        step_.start = x;
+        step_.remove_rates(step_.g[0], x);
         expected_ = step_.g[0];
         step_.dt = dt;
         step_.terms = 2;
         policy_ = {};
         ages_[0] = 0;
         has_dropped_ = has_advanced_ = false;
+    }
+
+    /// Moves the origin of the rates to x, and renews them if that is due.
+    template <class System>
+    void keep_rates_up(const System& system, const State& x, bool continues,
+                       const typename step_type::gauge_type& gauge)
+    {
+        if (!continues && !std::exchange(is_starting_, true))
+            finder_.note_new_run();
+        is_starting_ = !continues;
+        if (finder_.is_due())
+        {
+            finder_.renew(system, x, step_, gauge);
+            has_response_ = false;
+            step_.start = x;
+            return interpolate_nodes();
+        }
+        detail::set_to_zero(step_.algebra(), miss_);
+        step_.remove_rates(miss_, x);
+        const auto shift = [](auto& first, const Number& at_end, const Number& by) {
+            first -= by;
+            detail::output(at_end) -= by;
+        };
+        detail::for_each_component(step_.algebra(), shift, step_.g[0], expected_, miss_);
+    }
+
+    /// Makes the polynomial anew from the states and slopes at its nodes, by Newton's form.
+    void interpolate_nodes()
+    {
+        const std::size_t count = order();
+        auto& g = step_.g;
+        const auto combine = [&](Deriv& out, const Deriv& other, const Real& own_share,
+                                 const Real& other_share) {
+            detail::for_each_component(
+                step_.algebra(),
+                [&](auto& a, const Number& b) { a = (a + b * other_share) * own_share; }, out,
+                other);
+        };
+        for (std::size_t i = 0; i < count; ++i)
+            step_.remove_rates(g[i] = finder_.slope(i), finder_.state(i));
+        for (std::size_t k = 1; k < count; ++k)
+            for (std::size_t i = count - 1; i >= k; --i)
+                combine(g[i], g[i - 1], Real(step_.dt / (ages_[i - k] - ages_[i])), Real(-1));
+        for (std::size_t k = count - 1; k-- > 1;)
+            for (std::size_t i = k; i + 1 < count; ++i)
+                combine(g[i], g[i + 1], Real(1), Real(ages_[k] / step_.dt));
+        expected_ = g[0];
+        for (std::size_t i = 1; i < count; ++i)
+            combine(expected_, g[i], Real(1), Real(1));
+        has_dropped_ = false;
     }
 
     /// The monic polynomial that is 0 at the latest `count` nodes, of which there is at least one.
@@ -236,7 +309,7 @@ private:
         detail::for_each_component(
             step_.algebra(), [](auto& m, const Number& f, const Number& p) { m = f - p; }, miss,
             step_.last_slope, expected_);
-        step_.linear.remove_from(miss, at);
+        step_.remove_rates(miss, at);
         step_.linear.respond(change_, weight_, as_it_is, miss);
         detail::for_each_component(
             step_.algebra(), [](auto& x, const Number& a, const Number& b) { x = a + b; }, out,
@@ -314,6 +387,8 @@ private:
     Deriv miss_{};
     State change_{};
     errors_by_order errors_;
+    rate_finder<step_type, adams_terms> finder_;
+    bool is_starting_ = false;
 };
 
 } // namespace sard::detail

@@ -68,6 +68,9 @@ public:
                         Real(gauge.not_finite() / 2));
     }
 
+    /// For new rates.
+    void forget_stall() { run_.stalled_at = 0; }
+
     /// Notes an attempt. Returns false if a stall has cost many evaluations, and the state is
     /// getting nowhere. That is decided once, since later on it may simply have come to rest.
     bool can_afford(const Step& step, typename Step::gauge_type& gauge, bool has_passed,

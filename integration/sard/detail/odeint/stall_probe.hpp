@@ -17,6 +17,10 @@ namespace sard::detail {
 template <class Step>
 std::string stall_advice(const Step& step)
 {
+    if (step.linear.is_automatic())
+        return "the rates change too quickly to be found. The solution may be blowing up, as it "
+               "can if "
+               "a component that should be positive is below the absolute tolerance";
     return std::string("the rates do not describe the system. One of them is far above the rate at "
                        "which the system really moves. ") +
            (step.linear.is_matrix() ? "Correct the matrix"
@@ -51,21 +55,22 @@ public:
     /// it leaves out the components where the corrections were converging.
     Real take_defect(const Step& step, gauge_type& gauge, bool only_lasting)
     {
+        if (only_lasting)
+            step.linear.keep_lasting(defect_, step.later_defect, step.earlier_defect);
         // A motion below the rounding of g leaves no defect at all.
-        const auto take = [=](auto& out, const Number& later, const Number& earlier,
-                              const Number& g) {
-            const bool counts = !only_lasting || 2 * rough_size(later) > rough_size(earlier);
-            out = (counts ? later : Number(0)) + g * epsilon<Real>();
+        const auto take = [](auto& out, const Number& defect, const Number& g) {
+            out = defect + g * epsilon<Real>();
         };
-        detail::for_each_component(step.algebra(), take, defect_, step.later_defect,
-                                   step.earlier_defect, step.g[0]);
+        detail::for_each_component(step.algebra(), take, defect_,
+                                   only_lasting ? defect_ : step.later_defect, step.g[0]);
         return gauge.size(step.algebra(), defect_);
     }
 
     /// Keeps the part of the defect that the rates damp within `length`, and returns its speed.
     Real keep_damped(const Step& step, gauge_type& gauge, const Real& length)
     {
-        if (!std::exchange(has_weight_, true) || weight_.dt != length)
+        if (!std::exchange(has_weight_, true) || weight_.dt != length ||
+            weight_.renewals != step.linear.renewals())
             step.linear.evaluate(weight_, length);
         step.linear.respond(response_, weight_, as_it_is, defect_);
         const Real inverse = 1 / length;

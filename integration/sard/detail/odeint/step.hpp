@@ -19,6 +19,8 @@ struct step_errors
 };
 
 /// A step writes x' = f as x' = -r x + g, takes a polynomial for g, and solves the rest exactly.
+/// Rates that the stepper finds act on x less its value at the start, since r x would otherwise
+/// dwarf f.
 template <class State, class Deriv, class Algebra, std::size_t Terms>
 struct polynomial_step
 {
@@ -41,6 +43,8 @@ struct polynomial_step
     {
         linear.fit_to(x);
         start = last_node = x;
+        if (linear.is_automatic())
+            offset = x;
         for (Deriv& coefficient : g)
             detail::shape_like(coefficient, x);
         for (Deriv* scratch : {&last_slope, &earlier_defect, &later_defect})
@@ -51,12 +55,32 @@ struct polynomial_step
     }
 
     /// Turns f at x into g.
-    void remove_rates(Deriv& f, const State& x) const { linear.remove_from(f, x); }
+    void remove_rates(Deriv& f, const State& x) const
+    {
+        if (!linear.is_automatic())
+            return linear.remove_from(f, x);
+        detail::for_each_component(
+            algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; }, offset, x,
+            start);
+        linear.remove_from(f, offset);
+    }
+
+    /// The state at the response's time, from the first `count` coefficients of g.
+    template <std::size_t Room>
+    void advance(State& out, const typename linear_type::response& r, std::size_t count) const
+    {
+        if (!linear.is_automatic())
+            return linear.template advance<Room>(out, start, r, g, count);
+        detail::set_to_zero(algebra(), offset);
+        linear.template advance<Room>(out, offset, r, g, count);
+        detail::for_each_component(
+            algebra(), [](auto& x, const Number& a) { x += a; }, out, start);
+    }
 
     void state_within(const Real& theta, State& out) const
     {
         linear.evaluate(anywhere, theta, dt);
-        linear.template advance<Terms>(out, start, anywhere, g, terms);
+        advance<Terms>(out, anywhere, terms);
     }
 
     linear_type linear;
@@ -75,6 +99,7 @@ struct polynomial_step
     Deriv earlier_defect{};
     Deriv later_defect{};
     mutable typename linear_type::response anywhere;
+    mutable State offset{};
 };
 
 } // namespace sard::detail

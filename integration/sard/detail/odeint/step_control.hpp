@@ -103,7 +103,15 @@ private:
         double most = 1;
         if (error <= 1 && method.is_first())
             error = std::max(error, error_at_start(system, step, most));
+        // Rates that were found are not the caller's to mend, so the step must be shorter instead.
+        if (error <= 1 && step.linear.is_automatic())
+            error = std::max(error, waves_.loss(system, step, gauge_));
         const Real stalled = error <= 1 ? guard_.error(system, step, gauge_) : Real(0);
+        if (stalled > 0 && method.renews_rates())
+        {
+            guard_.forget_stall();
+            return false;
+        }
         const bool passes = error <= 1 && stalled <= 1;
         times_.note_attempt(step, gauge_, trial_, t, passes);
         if (!guard_.can_afford(step, gauge_, passes, stalled > error && 100 * stalled > 1,
@@ -114,7 +122,8 @@ private:
             // A run may lose as much as its steps are allowed anyway, and a short one a little
             // more.
             constexpr int least_loss = 100;
-            if (waves_.has_lost(system, step, gauge_, convert<Real>(least_loss + ++steps_)))
+            if (!step.linear.is_automatic() &&
+                waves_.has_lost(system, step, gauge_, convert<Real>(least_loss + ++steps_)))
                 give_up(wave_advice, t);
             if (times_.is_hopeless())
                 give_up(coarse_time_advice, t);
@@ -250,7 +259,7 @@ private:
         {
             step.state_within(theta, scratch_);
             system.at(scratch_, slope_, theta);
-            step.linear.remove_from(slope_, scratch_);
+            step.remove_rates(slope_, scratch_);
             Real power = 1;
             for (std::size_t k = 0; k < step.terms; ++k, power *= theta)
                 detail::for_each_component(

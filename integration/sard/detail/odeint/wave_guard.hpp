@@ -39,6 +39,15 @@ public:
         return step.linear.can_turn() && step.linear.fastest() * absolute(step.dt) > window;
     }
 
+    /// What this step alone has lost, in tolerances.
+    template <class System>
+    Real loss(const System& system, const Step& step, gauge_type& gauge)
+    {
+        return could_lose(step)
+                   ? Real(probe(system, step, gauge).value_or(Real(0)) * absolute(step.dt))
+                   : Real(0);
+    }
+
     /// Notes a step, and returns whether the run has lost more than `allowed` tolerances.
     template <class System>
     bool has_lost(const System& system, const Step& step, gauge_type& gauge, const Real& allowed)
@@ -49,7 +58,10 @@ public:
         // The loss is in proportion to the wave, which shows in the slope.
         const Real force = gauge.size(step.algebra(), step.last_slope);
         run_.pending += force * length;
-        const bool is_due = run_.pending > allowed + run_.patience ||
+        // A probe costs as much as 13 steps of Adams.
+        constexpr int longest_wait = 32;
+        const bool is_due = ++run_.steps >= longest_wait ||
+                            run_.pending > allowed + run_.patience ||
                             run_.lost + run_.share.value_or(Real(0)) * run_.pending > allowed;
         if (!is_due || !(force > 0))
             return false;
@@ -59,7 +71,8 @@ public:
         run_.lost += std::max(Real(std::min(share, run_.share.value_or(share)) * run_.pending),
                               Real(share * force * length));
         run_.share = share;
-        run_.patience = (run_.patience + run_.pending) * (drift ? 16 : 1);
+        run_.patience = (run_.patience + run_.pending) * (drift ? 2 : 1);
+        run_.steps = 0;
         run_.pending = 0;
         return run_.lost > allowed;
     }
@@ -178,6 +191,7 @@ private:
         /// The way that the state has gone since the last probe, and how much of that may wait.
         Real pending = 0;
         Real patience = 0;
+        int steps = 0;
         /// Of the slope, that the last probe found to be lost.
         std::optional<Real> share;
     };
