@@ -154,19 +154,26 @@ BOOST_AUTO_TEST_CASE(needs_no_basis_of_eigenvectors)
     CHECK_NEAR(x[7], std::exp(-2.0) * std::pow(k / (k - 1), 7), 1e-8);
 }
 
-BOOST_AUTO_TEST_CASE(solves_a_fast_damped_wave_and_runs_backward)
+BOOST_AUTO_TEST_CASE(a_fast_wave_is_solved_or_refused_and_a_run_may_go_backward)
 {
     // The damping depends on the height of the wave, so no one matrix holds it. The errors of many
     // thousands of steps add up.
     doubles x;
-    for (const double w : {1e3, 1e4, 1e5})
+    for (const double w : {1e2, 1e3, 1e4, 1e6, 1e7, 1e9})
     {
         const ode oscillator = [w](const doubles& y, doubles& slope, double) {
             const double damping = 0.1 + 0.1 * (y[0] * y[0] + y[1] * y[1]);
             slope = {w * y[1] - damping * y[0], -w * y[0] - damping * y[1]};
         };
-        solve(controlled(1e-4), oscillator, x = {1, 0}, 10);
-        CHECK_NEAR(std::hypot(x[0], x[1]), 1 / std::sqrt(2 * std::exp(2.0) - 1), 0.03);
+        try
+        {
+            solve(controlled(1e-5), oscillator, x = {1, 0}, 10);
+            CHECK_NEAR(std::hypot(x[0], x[1]), 1 / std::sqrt(2 * std::exp(2.0) - 1), 0.01);
+        }
+        catch (const odeint::step_adjustment_error& error)
+        {
+            BOOST_CHECK(mentions("Give a dt or a max_dt")(error));
+        }
     }
 
     const ode reversed = [](const doubles& y, doubles& slope, double t) {

@@ -158,7 +158,7 @@ public:
         if (!waves_.has_lost(system, step, gauge_, Real(1)))
             return std::nullopt;
         has_end_ = false;
-        return wave_advice;
+        return detail::wave_advice(step);
     }
 
 private:

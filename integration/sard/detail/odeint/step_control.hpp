@@ -103,9 +103,6 @@ private:
         double most = 1;
         if (error <= 1 && method.is_first())
             error = std::max(error, error_at_start(system, step, most));
-        // Rates that were found are not the caller's to mend, so the step must be shorter instead.
-        if (error <= 1 && step.linear.is_automatic())
-            error = std::max(error, waves_.loss(system, step, gauge_));
         const Real stalled = error <= 1 ? guard_.error(system, step, gauge_) : Real(0);
         if (stalled > 0 && method.renews_rates())
         {
@@ -121,10 +118,9 @@ private:
         {
             // A run may lose as much as its steps are allowed anyway, and a short one a little
             // more.
-            constexpr int least_loss = 100;
-            if (!step.linear.is_automatic() &&
-                waves_.has_lost(system, step, gauge_, convert<Real>(least_loss + ++steps_)))
-                give_up(wave_advice, t);
+            constexpr int least_loss = 10;
+            if (waves_.has_lost(system, step, gauge_, convert<Real>(least_loss + ++steps_)))
+                give_up(detail::wave_advice(step), t);
             if (times_.is_hopeless())
                 give_up(coarse_time_advice, t);
             forced_ = 0;

@@ -12,13 +12,21 @@
 
 #include <boost/math/constants/constants.hpp>
 
+#include <string>
+
 namespace sard::detail {
 
-inline constexpr const char* wave_advice =
-    "the rates make the state turn many times in a step, and a term of the system turns with it, "
-    "so that its effect would be lost. Put that term into the rates. If it is not linear, use "
-    "steps "
-    "that are shorter than a tenth of a turn";
+template <class Step>
+std::string wave_advice(const Step& step)
+{
+    return std::string(
+               "the rates make the state turn many times in a step, and a term of the system "
+               "turns with it, so that its effect would be lost. ") +
+           (step.linear.is_automatic()
+                ? "Give"
+                : "Put that term into the rates. If it is not linear, give") +
+           " a dt or a max_dt below a tenth of a turn";
+}
 
 template <class Step>
 class wave_guard
@@ -37,15 +45,6 @@ public:
     static bool could_lose(const Step& step)
     {
         return step.linear.can_turn() && step.linear.fastest() * absolute(step.dt) > window;
-    }
-
-    /// What this step alone has lost, in tolerances.
-    template <class System>
-    Real loss(const System& system, const Step& step, gauge_type& gauge)
-    {
-        return could_lose(step)
-                   ? Real(probe(system, step, gauge).value_or(Real(0)) * absolute(step.dt))
-                   : Real(0);
     }
 
     /// Notes a step, and returns whether the run has lost more than `allowed` tolerances.
@@ -98,9 +97,11 @@ private:
         fit_to(step);
         detail::for_each_component(algebra, copy, sum_, step.last_slope);
         keep_unseen(step, sum_);
-        const Real wave = gauge.size(algebra, sum_);
+        const Real unseen = gauge.size(algebra, sum_);
+        const Real wave = surviving(step, gauge, sum_);
+        sum_ = state_;
         const Real frequency = sqrt(Real(gauge.size(algebra, twice_by_rates(step, sum_)) / wave));
-        if (!(frequency * absolute(step.dt) > window) || leak * surviving(step, gauge, sum_) < wave)
+        if (!(frequency * absolute(step.dt) > window) || leak * wave < unseen)
             return std::nullopt;
 
         const Real stride = pi / 3 / frequency / absolute(step.dt);
@@ -165,7 +166,7 @@ private:
         return slope_;
     }
 
-    /// The size of what the rates leave of v after the step.
+    /// The size of what the rates leave of v after the step, which is then in `state_`.
     Real surviving(const Step& step, gauge_type& gauge, const State& v)
     {
         step.linear.evaluate(response_, 1, step.dt);
