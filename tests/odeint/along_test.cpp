@@ -251,6 +251,27 @@ BOOST_AUTO_TEST_CASE(the_error_of_integrate_along_allows_for_that_of_the_solutio
         }
 }
 
+BOOST_AUTO_TEST_CASE(the_error_of_the_solution_reaches_a_pulse_and_the_first_step)
+{
+    random_source random(4);
+    for (int draw = 0; draw < 40; ++draw)
+    {
+        const double k = random.uniform(0.2, 2);
+        const double tolerance = std::pow(10, random.uniform(-8, -3));
+        BOOST_TEST_INFO_SCOPE("rate " << k << ", tolerance " << tolerance);
+        const ode decay = [k](const doubles& x, doubles& slope, double) { slope[0] = -k * x[0]; };
+        const auto check = [&](const auto& g, double exact) {
+            const auto found =
+                sard::integrate_along(odeint::make_dense_output(tolerance, tolerance, dopri5()),
+                                      decay, doubles{1}, 0, 10, 0.1, g);
+            CHECK_NEAR(found.value, exact, found.error);
+        };
+        check([](const doubles& x, double t) { return t > 4 && t < 4.5 ? x[0] : 0; },
+              std::exp(-4 * k) * -std::expm1(-k / 2) / k);
+        check([](const doubles& x, double) { return x[0] > 0.99 ? 1 : 0; }, -std::log(0.99) / k);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(integrate_along_sees_inside_a_step)
 {
     for (const double r : {10.0, 1e4, 1e9})

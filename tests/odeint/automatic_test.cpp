@@ -183,6 +183,41 @@ BOOST_AUTO_TEST_CASE(a_fast_wave_is_solved_or_refused_and_a_run_may_go_backward)
     CHECK_NEAR(x[0], 2 + std::cos(3.0), 1e-7);
 }
 
+BOOST_AUTO_TEST_CASE(rounding_does_not_seed_growth_ahead_of_a_front)
+{
+    const ode fisher = [](const doubles& x, doubles& slope, double) {
+        for (std::size_t i = 0; i < x.size(); ++i)
+            slope[i] = (i > 0 ? x[i - 1] : 1) - 2 * x[i] + x[std::min(i + 1, x.size() - 1)] +
+                       10 * x[i] * (1 - x[i]);
+    };
+    doubles exact(40, 0);
+    solve(odeint::make_controlled(1e-40, 1e-11, odeint::runge_kutta_dopri5<doubles>()), fisher,
+          exact, 5);
+    for (const double absolute : {1e-15, 1e-20, 1e-30})
+        for (const double relative : {1e-6, 1e-9})
+        {
+            doubles x(40, 0);
+            solve(odeint::make_controlled(absolute, relative, adams(sard::automatic_rates)), fisher,
+                  x, 5);
+            CHECK_RELATIVE(x.back(), exact.back(), 100 * relative);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(finds_the_rate_beside_a_kink)
+{
+    // A diode charges a leaky capacitor. It shuts where sin t falls as fast as the leak would let
+    // x.
+    const ode rectifier = [](const doubles& x, doubles& slope, double t) {
+        slope[0] = 1e6 * std::max(0.0, std::sin(t) - x[0]) - 0.1 * x[0];
+    };
+    doubles x{0};
+    BOOST_CHECK_LT(solve(odeint::make_controlled(1e-6, 1e-6, 0.2, adams(sard::automatic_rates)),
+                         rectifier, x, 6),
+                   50000);
+    const double shuts = pi / 2 + std::atan(0.1);
+    CHECK_NEAR(x[0], std::sin(shuts) * std::exp(0.1 * (shuts - 6)), 1e-4);
+}
+
 BOOST_AUTO_TEST_CASE(a_kept_stepper_follows_another_system_and_size)
 {
     auto stepper = controlled(1e-8);

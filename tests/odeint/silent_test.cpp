@@ -101,6 +101,26 @@ BOOST_AUTO_TEST_CASE(a_term_that_turns_with_a_wave_is_not_lost)
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_term_that_sets_in_late_is_not_lost)
+{
+    random_source random(5);
+    for (int draw = 0; draw < 20; ++draw)
+    {
+        const complex rate(0, std::pow(10, random.uniform(6, 8)));
+        const double onset = random.uniform(0, 9);
+        BOOST_TEST_INFO_SCOPE("rate " << rate << ", from " << onset);
+        const auto system = [=](const complex& x, complex& slope, double t) {
+            slope = -(rate + (t > onset ? 0.1 : 0)) * x;
+        };
+        for_each_stepper<complex>(rate, 1e-6, [&](const auto& stepper) {
+            complex x = 1;
+            if (is_right_or_blames_wave(
+                    [&] { odeint::integrate_adaptive(stepper, system, x, 0.0, 10.0, 0.01); }))
+                CHECK_NEAR(abs(x), std::exp(0.1 * (onset - 10)), 1e-3);
+        });
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_wave_that_loses_nothing_is_not_refused)
 {
     random_source random(2);

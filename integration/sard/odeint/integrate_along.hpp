@@ -78,7 +78,7 @@ auto integrate_along(Stepper stepper, System system, State&& x, const typename D
         const Real before = sum.norm();
         sum.add_step(sample, from, to, detail::convert<Real>(facts.fastest_rate));
         from_solver += detail::convert<Real>(facts.tolerance) * (sum.norm() - before) +
-                       drift.add_step(state_at, append, from, to, facts);
+                       drift.add_step(state_at, append, from, to, facts, Real(sum.norm() - before));
         has_steps = true;
     }
 

@@ -67,22 +67,26 @@ public:
     /// Checks that there is a rate for each component of x.
     void fit_to(const State& x)
     {
-        if (respond_to_found)
-            coupled = nullptr;
+        if constexpr (can_find_rates<State>)
+            if (respond_to_found)
+            {
+                // A matrix with no basis of eigenvectors takes up to a gigabyte at this size.
+                constexpr std::size_t most = 500;
+                if (detail::flat_count(x) > most)
+                    reject("The state has {} components, but automatic_rates takes at most {}, "
+                           "since it "
+                           "keeps many full matrices of that size. Give each component its rate, "
+                           "or use "
+                           "a solver for sparse systems.",
+                           detail::flat_count(x), most);
+                coupled = nullptr;
+            }
         if constexpr (is_flat())
         {
             const auto count = [](const State& s) {
                 return std::size_t(detail::component_count(s));
             };
             const std::size_t components = count(x);
-            // A matrix with no basis of eigenvectors takes up to a gigabyte at this size.
-            constexpr std::size_t most_found = 500;
-            if (respond_to_found && components > most_found)
-                reject(
-                    "The state has {} components, but automatic_rates takes at most {}, since it "
-                    "keeps many full matrices of that size. Give each component its rate, or use "
-                    "a solver for sparse systems.",
-                    components, most_found);
             if (coupled && coupled->size() != components)
                 reject("The matrix of rates has {} rows, but the state has {} components.",
                        coupled->size(), components);

@@ -77,11 +77,14 @@ public:
     bool is_automatic() const { return rates_.respond_to_found != nullptr; }
     long renewals() const { return renewals_; }
 
-    /// Takes a new matrix, stored by columns. It is used by way of its modes unless they amplify
-    /// rounding by more than `most`, where component i is measured in `units[i]`.
-    void renew(const std::vector<Real>& matrix, const std::vector<Real>& units, const Real& most)
+    /// Takes a new matrix, stored by columns. It is used by way of its modes if `is_sound(form,
+    /// condition)`, for the result of `find_modes` in these units.
+    template <class IsSound>
+    void renew(const std::vector<Real>& matrix, const std::vector<Real>& units,
+               const IsSound& is_sound)
     {
-        is_modal_ = detail::find_modes(matrix, units, spare_form_) <= most;
+        const Real condition = detail::find_modes(matrix, units, spare_form_);
+        is_modal_ = is_finite(condition) && is_sound(spare_form_, condition);
         if (is_modal_)
             modes_.exchange(spare_form_);
         rates_.coupled = is_modal_ ? nullptr : rates_.respond_to_found(matrix, units.size(), Terms);

@@ -46,8 +46,9 @@ public:
         step_.linear.size(weight_);
         has_response_ = false;
         nodes_ = 0;
-        if (step_.linear.is_automatic())
-            finder_.fit_to(x);
+        if constexpr (can_find_rates<State>)
+            if (step_.linear.is_automatic())
+                finder_.fit_to(x);
     }
 
     /// Evaluates the system twice, or once if that shows that the step fails.

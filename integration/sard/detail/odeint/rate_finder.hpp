@@ -27,7 +27,7 @@ public:
         slopes_.assign(Nodes, slope_);
         base_ = slope_;
         moved_ = x;
-        n_ = std::size_t(detail::component_count(x));
+        n_ = detail::flat_count(x);
     }
 
     void add_node(const State& x, const Deriv& f)
@@ -104,9 +104,16 @@ public:
             units_[i] = units_[i] > 0 ? units_[i] : least;
             reach = std::max(reach, std::max(std::abs(x[i]), std::abs(f[i] * step.dt)) / units_[i]);
         }
+        // Matrices that fail one after another may have been taken across a kink, as beside a
+        // diode.
+        constexpr int storm = 32;
+        failures_ = steps_ <= n_ + 2 ? failures_ + 1 : 0;
+        if (failures_ > 0 && failures_ % storm == 0)
+            has_short_moves_ = !has_short_moves_;
         // Three digits of the matrix are plenty, but rounding must not swamp the slow rates, which
         // are small differences of its entries. So the moves are longer than is usual.
-        const Real share = std::cbrt(epsilon<Real>());
+        const Real share =
+            has_short_moves_ ? std::sqrt(epsilon<Real>()) / 16 : std::cbrt(epsilon<Real>());
         const Real of_unit = std::min(Real(1), 1000 * epsilon<Real>() * reach);
 
         matrix_.resize(n_ * n_);
@@ -118,9 +125,13 @@ public:
             if (!find_column(system, j, move) && !find_column(system, j, -move))
                 std::fill_n(&matrix_[j * n_], n_, Real(0));
         }
-        // A change of basis may spoil a step by a hundredth of the tolerance.
-        step.linear.renew(matrix_, units_,
-                          std::max(Real(1 / (100 * epsilon<Real>() * reach)), 10 * Real(n_)));
+        const auto is_sound = [&](const modal_form<Real>& form, const Real& condition) {
+            // A change of basis may spoil a step by a hundredth of the tolerance.
+            return condition <=
+                       std::max(Real(1 / (100 * epsilon<Real>() * reach)), 10 * Real(n_)) &&
+                   !could_seed_growth(form, x, step.dt);
+        };
+        step.linear.renew(matrix_, units_, is_sound);
         was_idle_ = step.linear.fastest() * std::abs(step.dt) < 1;
         steps_ = 0;
         has_matrix_ = true;
@@ -130,6 +141,25 @@ public:
 
 private:
     bool is_fresh() const { return has_matrix_ && steps_ == 0; }
+
+    /// A change of basis leaks rounding into components that are far below the tolerance. That is
+    /// harmless unless it can grow, as it does ahead of a front that invades an unstable state.
+    bool could_seed_growth(const modal_form<Real>& form, const Real* x, const Real& dt) const
+    {
+        // Slower growth than this may be the rounding of a rate of 0.
+        const auto [least, most] = std::minmax_element(form.rates.begin(), form.rates.end());
+        const Real horizon =
+            std::copysign(std::max(1000 * std::abs(dt), 1000000 / std::max(-*least, *most)), dt);
+        bool has_growth = false;
+        bool has_traces = false;
+        for (std::size_t i = 0; i < n_; ++i)
+        {
+            const bool is_real_part = i >= form.first_real || i % 2 == 0;
+            has_growth = has_growth || (is_real_part && form.rates[i] * horizon < -1);
+            has_traces = has_traces || std::abs(x[i]) < units_[i];
+        }
+        return has_growth && has_traces;
+    }
 
     /// Returns whether the system has finite values there.
     template <class System>
@@ -162,6 +192,8 @@ private:
     bool is_slow_ = false;
     bool is_failing_ = false;
     bool was_idle_ = false;
+    int failures_ = 0;
+    bool has_short_moves_ = false;
 };
 
 } // namespace sard::detail

@@ -5,6 +5,8 @@
 
 #include <sard/detail/odeint/chebyshev_panel.hpp>
 
+#include <numeric>
+
 namespace sard::detail {
 
 /// Whether a state is a number or keeps its numbers side by side. It may be any type at all.
@@ -39,14 +41,15 @@ class solution_error<State, Number, true>
 
 public:
     /// Returns what the error so far does to the step's integral. `state_at(t)` gives a scratch
-    /// state, and `append(x, t, values)` appends the components of g.
+    /// state, and `append(x, t, values)` appends the components of g. `norm` is the step's integral
+    /// of |g|.
     template <class StateAt, class Append, class Facts>
     Real add_step(const StateAt& state_at, const Append& append, const Real& from, const Real& to,
-                  const Facts& facts)
+                  const Facts& facts, const Real& norm)
     {
         const auto components = [&](const Real& t, std::vector<Component>& values) {
             const State& x = state_at(t);
-            for (std::size_t c = 0; c < count_of(x); ++c)
+            for (std::size_t c = 0; c < detail::flat_count(x); ++c)
                 values.push_back(detail::to_value<Component>(detail::flat_data(x)[c]));
         };
         if (from == to)
@@ -60,13 +63,14 @@ public:
             components(t, path_);
         }
         carry_errors();
+        Real bend = 0;
         if (facts.are_known)
             for (std::size_t c = 0; c < errors_.size(); ++c)
                 errors_[c] +=
                     convert<Real>(facts.absolute) +
                     convert<Real>(facts.relative) * std::max(size_at(0, c), size_at(parts, c));
         else
-            add_bends(rule_.panel_on(components, from, to));
+            bend = add_bends(rule_.panel_on(components, from, to));
 
         // All at one time, so that only the state changes g.
         const Real middle = (from + to) / 2;
@@ -81,19 +85,42 @@ public:
             direct += distance(values_, moved_) / Real(parts + 1);
         }
         const Real length = absolute(Real(to - from));
-        return length * (direct + lateness() * swing);
+        Real size = 0;
+        Real way = 0;
+        for (std::size_t c = 0; c < errors_.size(); ++c)
+        {
+            size += std::max(size_at(0, c), size_at(parts, c));
+            for (int k = 0; k < parts; ++k)
+                way += move_in(k, c);
+        }
+        const Real error = std::accumulate(errors_.begin(), errors_.end(), bend);
+        const sensitivity now{length * swing, way, norm, size};
+        // A bend shows the error of the step before it too.
+        const Real late = last_sensitivity_.to(bend);
+        last_sensitivity_ = now;
+        return length * direct + now.to(error) + late;
     }
 
 private:
     static constexpr int parts = 4;
 
-    static std::size_t count_of(const State& x)
+    /// What a few points of a step can miss. A jump of g comes early or late by the error's share
+    /// of the way that the state goes. And a pulse of g in time is off by its share of the state.
+    struct sensitivity
     {
-        if constexpr (is_ublas<State>)
-            return x.data().size();
-        else
-            return std::size_t(detail::component_count(x));
-    }
+        Real to(const Real& error) const
+        {
+            const auto share_of = [&](const Real& whole) {
+                return error < whole ? Real(error / whole) : Real(error > 0 ? 1 : 0);
+            };
+            return std::max(Real(swing * share_of(way)), Real(norm * share_of(size)));
+        }
+
+        Real swing;
+        Real way;
+        Real norm;
+        Real size;
+    };
 
     const Component& at(int k, std::size_t c) const
     {
@@ -121,11 +148,21 @@ private:
             }
     }
 
-    void add_bends(chebyshev_panel<Component> panel)
+    /// A bend is the error of the dense output, and the sum of them is returned. What the step
+    /// passes on is of one order higher.
+    Real add_bends(chebyshev_panel<Component> panel)
     {
+        Real sum = 0;
         for (std::size_t c = 0; c < last_.bends.size(); ++c)
-            errors_[c] += panel.bend_after(last_, c);
+        {
+            const Real bend = panel.bend_after(last_, c);
+            const Real size = std::max(size_at(0, c), size_at(parts, c));
+            const Real way = parts * std::max(move_in(0, c), move_in(parts - 1, c));
+            errors_[c] += way < size ? Real(bend * way / size) : bend;
+            sum += bend;
+        }
         last_ = std::move(panel);
+        return sum;
     }
 
     /// g at point k of the path, with each component moved away from 0 by `errors` times its error.
@@ -154,21 +191,7 @@ private:
         return largest;
     }
 
-    /// The error as a share of the way that the step goes. A jump of g comes that much early or
-    /// late.
-    Real lateness() const
-    {
-        Real error = 0;
-        Real way = 0;
-        for (std::size_t c = 0; c < errors_.size(); ++c)
-        {
-            error += errors_[c];
-            for (int k = 0; k < parts; ++k)
-                way += move_in(k, c);
-        }
-        return error < way ? Real(error / way) : Real(1);
-    }
-
+    sensitivity last_sensitivity_{};
     std::vector<Real> errors_;
     /// The states at equal steps through the step, one after another.
     std::vector<Component> path_;

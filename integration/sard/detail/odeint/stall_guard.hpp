@@ -74,19 +74,20 @@ public:
     /// Notes an attempt. Returns false if a stall has cost many evaluations, and the state is
     /// getting nowhere. That is decided once, since later on it may simply have come to rest.
     bool can_afford(const Step& step, typename Step::gauge_type& gauge, bool has_passed,
-                    bool was_held_back, long evaluations)
+                    long evaluations)
     {
         constexpr long trial = 80000;
         run_.elapsed += has_passed ? absolute(step.dt) : Real(0);
-        if (run_.spent >= trial || (has_passed ? !was_held_back : run_.stalled_at == 0))
+        if (run_.spent >= trial || run_.stalled_at == 0)
             return true;
         // The first half may hold a transient.
         if (run_.spent < trial / 2)
             before_trial_ = step.start;
         run_.spent += evaluations;
-        return run_.spent < trial ||
-               8 * gauge.distance(step.algebra(), step.start, before_trial_) >=
-                   gauge.size(step.algebra(), step.start);
+        run_.has_moved =
+            run_.has_moved || 8 * gauge.distance(step.algebra(), step.start, before_trial_) >
+                                  gauge.size(step.algebra(), step.start);
+        return run_.spent < trial || run_.has_moved;
     }
 
 private:
@@ -105,8 +106,9 @@ private:
         int wait = 32;
         /// The step at which a probe stalled, or 0.
         Real stalled_at = 0;
-        /// The evaluations of the steps that a stall has held back.
+        /// The evaluations while there was a stall.
         long spent = 0;
+        bool has_moved = false;
     };
 
     stall_probe<Step> probe_;

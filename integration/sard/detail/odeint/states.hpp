@@ -208,6 +208,16 @@ auto flat_data([[maybe_unused]] State& x)
         return Pointer();
 }
 
+/// How many components lie at `flat_data(x)`.
+template <class State>
+std::size_t flat_count(const State& x)
+{
+    if constexpr (is_ublas<State>)
+        return x.data().size();
+    else
+        return std::size_t(detail::component_count(x));
+}
+
 template <class A, class B>
 bool same_shape(const A& a, const B& b)
 {

@@ -111,8 +111,7 @@ private:
         }
         const bool passes = error <= 1 && stalled <= 1;
         times_.note_attempt(step, gauge_, trial_, t, passes);
-        if (!guard_.can_afford(step, gauge_, passes, stalled > error && 100 * stalled > 1,
-                               system.evaluations()))
+        if (!guard_.can_afford(step, gauge_, passes, system.evaluations()))
             give_up(detail::stall_advice(step), t);
         if (passes)
         {

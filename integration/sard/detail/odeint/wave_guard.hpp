@@ -59,18 +59,16 @@ public:
         run_.pending += force * length;
         // A probe costs as much as 13 steps of Adams.
         constexpr int longest_wait = 32;
-        const bool is_due = ++run_.steps >= longest_wait ||
-                            run_.pending > allowed + run_.patience ||
+        const bool is_due = ++run_.steps >= longest_wait || run_.pending > allowed + run_.way / 4 ||
                             run_.lost + run_.share.value_or(Real(0)) * run_.pending > allowed;
         if (!is_due || !(force > 0))
             return false;
-        const std::optional<Real> drift = probe(system, step, gauge);
-        const Real share = drift.value_or(Real(0)) / force;
+        const Real share = probe(system, step, gauge) / force;
         // A wave may have died since the last probe, or have begun only in this step.
         run_.lost += std::max(Real(std::min(share, run_.share.value_or(share)) * run_.pending),
                               Real(share * force * length));
         run_.share = share;
-        run_.patience = (run_.patience + run_.pending) * (drift ? 2 : 1);
+        run_.way += run_.pending;
         run_.steps = 0;
         run_.pending = 0;
         return run_.lost > allowed;
@@ -84,9 +82,10 @@ private:
     /// In radians.
     static constexpr int window = 29;
 
-    /// The speed at which the step's result drifts, or nothing if there is no wave to probe.
+    /// The speed at which the step's result drifts. It evaluates the system only if there is a
+    /// wave.
     template <class System>
-    std::optional<Real> probe(const System& system, const Step& step, gauge_type& gauge)
+    Real probe(const System& system, const Step& step, gauge_type& gauge)
     {
         using std::sin;
         using std::sqrt;
@@ -102,7 +101,7 @@ private:
         sum_ = state_;
         const Real frequency = sqrt(Real(gauge.size(algebra, twice_by_rates(step, sum_)) / wave));
         if (!(frequency * absolute(step.dt) > window) || leak * wave < unseen)
-            return std::nullopt;
+            return 0;
 
         const Real stride = pi / 3 / frequency / absolute(step.dt);
         step.linear.evaluate(response_, 1, Real(stride * step.dt));
@@ -112,8 +111,10 @@ private:
         Real largest = 0;
         for (int j = 1; j < points + warm_up; ++j)
         {
-            step.state_within(stride * j, state_);
-            system.at(state_, slope_, Real(stride * j));
+            // At the end of the step, since a term may set in during it.
+            const Real theta = 1 - stride * (points + warm_up - j);
+            step.state_within(theta, state_);
+            system.at(state_, slope_, theta);
             step.remove_rates(slope_, state_);
             // Differences take out what the polynomial does follow. At six points a turn they leave
             // the wave as it is.
@@ -135,8 +136,9 @@ private:
         }
         keep_unseen(step, sum_);
         // The rounding of the state, times the rates, turns with the wave too.
-        const Real rounding = 16 * epsilon<Real>() * frequency * gauge.size(algebra, step.start);
-        const Real drift = surviving(step, gauge, sum_);
+        const Real rounding =
+            16 * epsilon<Real>() * frequency * gauge.size(algebra, step.last_node);
+        const Real drift = gauge.size(algebra, sum_);
         return leak * drift > largest && drift > rounding ? drift : Real(0);
     }
 
@@ -189,9 +191,9 @@ private:
     struct progress
     {
         Real lost = 0;
-        /// The way that the state has gone since the last probe, and how much of that may wait.
+        /// The way that the state has gone since the last probe, and before it.
         Real pending = 0;
-        Real patience = 0;
+        Real way = 0;
         int steps = 0;
         /// Of the slope, that the last probe found to be lost.
         std::optional<Real> share;
