@@ -28,7 +28,7 @@ Real find_modes(const std::vector<Real>& R, const std::vector<Real>& units, moda
 
 /// `out` must not overlap x.
 template <class Real>
-void multiply_square(const Real* matrix, const Real* x, Real* out, std::size_t n);
+void multiply_square(const Real* a, const Real* x, Real* out, std::size_t n);
 
 } // namespace sard::detail
 
