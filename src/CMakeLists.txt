@@ -10,7 +10,7 @@ set(fits
   rates/tail_power.cpp)
 add_library(sard_sard ${fits}
   errors.cpp explicit_weights.cpp refinement.cpp rule_builders.cpp weight_builders.cpp
-  solvers_builtin.cpp solvers_wide.cpp
+  solvers_builtin.cpp solvers_wide.cpp transforms.cpp
   coupling/modal_form.cpp kernels/dispatch.cpp paper/discrete_operator.cpp paper/error_functional.cpp)
 add_library(sard::sard ALIAS sard_sard)
 set_target_properties(sard_sard PROPERTIES
@@ -42,7 +42,7 @@ target_compile_options(sard_sard PRIVATE ${exact_arithmetic})
 if(gnu_like)
   set(optimised $<CONFIG:Release,RelWithDebInfo>)
   # The solvers' loops are vectorised only at -O3, and that matters only for the built-in types.
-  set_source_files_properties(solvers_builtin.cpp refinement.cpp ${fits} PROPERTIES
+  set_source_files_properties(solvers_builtin.cpp refinement.cpp transforms.cpp ${fits} PROPERTIES
     COMPILE_OPTIONS $<${optimised}:-O3>)
   set_source_files_properties(solvers_wide.cpp paper/discrete_operator.cpp
     paper/error_functional.cpp PROPERTIES COMPILE_OPTIONS $<${optimised}:-O1>)

@@ -39,7 +39,7 @@ set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 foreach(suite multiprecision adaptive/adaptive adaptive/singular allocation bad_input cache conditioning cumulative eigen
               estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps fit_decay fit_modes
-              inputs integrate interpolant irregular kernels named_rates paper property rough_grid
+              inputs integrate interpolant irregular kernels laplace named_rates paper property rough_grid
               uniform_rule odeint/foreign_states odeint/observer odeint/stepper
               odeint/along odeint/multistep odeint/silent odeint/traps)
   sard_add_suite(${suite})

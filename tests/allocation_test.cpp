@@ -128,6 +128,17 @@ BOOST_AUTO_TEST_CASE(adaptive_keeps_only_the_panels_that_are_open)
         12000000U);
 }
 
+BOOST_AUTO_TEST_CASE(an_interpolant_takes_130_bytes_a_sample_and_the_transforms_work_in_windows)
+{
+    const doubles x = jittered(400000, 0.4, 1);
+    const doubles y = sample([](double t) { return std::cos(t); }, x);
+    BOOST_CHECK_LE(heap_used_by([&] { sard::interpolant<double>(x, y); }).peak_bytes,
+                   130 * x.size());
+    BOOST_CHECK_LT(heap_used_by([&] { sard::laplace(y, x, 3); }).peak_bytes, 1000000U);
+    BOOST_CHECK_LT(heap_used_by([&] { sard::convolve_exponential(y, 0.1, 3); }).peak_bytes,
+                   1000000 + 8 * x.size());
+}
+
 BOOST_AUTO_TEST_CASE(estimate_does_not_copy_a_long_record)
 {
     const doubles y = random_source(1).values(1000000);

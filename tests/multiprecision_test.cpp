@@ -61,12 +61,28 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(adaptive_raises_the_order_with_the_precision, Real
     BOOST_CHECK_LE(calls, 517);
 }
 
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_transforms_keep_the_digits, Real, fifty_digits)
+{
+    std::vector<Real> y;
+    for (int i = 0; i <= 16; ++i)
+        y.emplace_back(Real(i * i) / 256);
+    const Real step = Real(1) / 16;
+    const Real s = 40;
+    const Real exact = (2 - exp(-s) * (s * s + 2 * s + 2)) / (s * s * s);
+    CHECK_RELATIVE(sard::laplace(y, step, s), exact, 1e-45);
+    CHECK_RELATIVE(sard::laplace(y, step, s, sard::polynomial(), 3), exact, 1e-45);
+    CHECK_RELATIVE(sard::convolve_exponential(y, step, -s).back(), Real(exp(s) * exact), 1e-45);
+}
+
 BOOST_AUTO_TEST_CASE(complex_multiprecision_values)
 {
     using complex = boost::multiprecision::cpp_complex_50;
     const auto f = [](const binary50& x) -> complex { return exp(complex(0, x)); };
     CHECK_NEAR(sard::adaptive(f, binary50(0), binary50(1)), complex((f(1) - 1) / complex(0, 1)),
                1e-25);
+    const complex s(0, 40);
+    CHECK_NEAR(sard::laplace(std::vector<binary50>(5, 1), binary50(0.25), s),
+               complex((1 - exp(-s)) / s), 1e-45);
 }
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(the_automatic_order_keeps_the_digits, Real, fifty_digits)

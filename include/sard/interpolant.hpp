@@ -70,6 +70,29 @@ public:
         return checked([&] { return contents_->integral(t0, t1); });
     }
 
+    /// The integral of u(x) exp(-s x) from the first node to the last, as the function `laplace`
+    /// gives it. With an order or a space, the first call of this or the next takes far longer.
+    template <class S>
+    auto laplace(const S& s) const
+    {
+        using result = typename detail::exponential_weight<Result, S>::result;
+        return detail::use_under_policy<Real, Policy>(
+            name, contents_ != nullptr, [&] { return contents_->laplace(s); },
+            detail::error_value<result>());
+    }
+
+    /// For each node x_i, the integral of u(t) exp(-k (x_i - t)) from the first node up to it.
+    template <class K>
+    auto convolve_exponential(const K& k) const
+    {
+        using result = typename detail::exponential_weight<Result, K>::result;
+        return detail::use_under_policy<Real, Policy>(
+            name, contents_ != nullptr, [&] { return contents_->convolution(k); },
+            [](const Real& nan) {
+                return std::vector<result>(1, detail::error_value<result>()(nan));
+            });
+    }
+
 private:
     static constexpr const char* name = "sard::interpolant<%1%>";
 

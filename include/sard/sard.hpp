@@ -14,6 +14,7 @@
 #include <sard/integrate.hpp>
 #include <sard/interpolant.hpp>
 #include <sard/irregular_rule.hpp>
+#include <sard/laplace.hpp>
 #include <sard/quadrature.hpp>
 #include <sard/uniform_rule.hpp>
 

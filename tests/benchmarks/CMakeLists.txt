@@ -5,7 +5,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 find_library(cvode sundials_cvode REQUIRED)
 
-add_executable(benchmarks benchmarks.cpp steppers.cpp spectral.cpp kinetics.cpp native_sum.cpp ../support/heap.cpp)
+add_executable(benchmarks benchmarks.cpp steppers.cpp spectral.cpp kinetics.cpp transforms.cpp
+  native_sum.cpp ../support/heap.cpp)
 target_link_libraries(benchmarks PRIVATE
   sard::odeint sard::eigen benchmark::benchmark OpenMP::OpenMP_CXX PkgConfig::openblas
   GSL::gsl ${cvode})

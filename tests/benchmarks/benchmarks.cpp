@@ -228,5 +228,6 @@ int main(int argc, char** argv)
     steppers();
     spectral();
     kinetics();
+    transforms();
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -58,6 +58,7 @@ double native_sum(const double* y, std::size_t count);
 void steppers();
 void spectral();
 void kinetics();
+void transforms();
 
 } // namespace benchmarks
 

@@ -62,6 +62,14 @@ SPEEDS = [
     ("The same on uneven nodes", "estimate 1e6/uneven", "SciPy `CubicSpline`", "spline 1e6", 1),
     ("`fit_modes`, 4,096 samples, two rates", "fit_modes 4096", "SciPy `curve_fit`", "curve_fit", 1),
     ("`fit_modes`, 40,960 samples", "fit_modes 40960", "4,096 samples", "fit_modes 4096", 1 / 12),
+    ("`u.laplace`, 1,025 equal steps", "transform equal/real", "trapezoid loop with `exp`", "transform equal/real loop", 1),
+    ("The same with a complex s", "transform equal/complex", "the same", "transform equal/complex loop", 1),
+    ("`u.laplace`, 1,025 uneven steps", "transform uneven/real", "the same", "transform uneven/real loop", 1 / 4),
+    ("The same with a complex s", "transform uneven/complex", "the same", "transform uneven/complex loop", 1 / 4),
+    ("`u.convolve_exponential`, 1,025 equal steps", "transform equal/convolution", "recursion for straight lines",
+     "transform equal/recursion", 1 / 5),
+    ("The same on uneven steps", "transform uneven/convolution", "the same", "transform uneven/recursion", 1 / 5),
+    ("`laplace`, 1e6 uneven steps", "transform 1000000", "1e5 steps", "transform 100000", 1 / 12),
     ("`accumulator`, 1e9 samples", "stream/sard", "batch", "stream/batch", 0.8),
     ("Columns of 1000 x 1000", "columns/sard", "Eigen product", "columns/product", 1),
     ("Rows of 1000 x 1000", "rows/sard", "Eigen product", "rows/product", 1),
@@ -86,6 +94,8 @@ MEMORY = [
     ("`integrate` on 1e6 random nodes, at the peak", "random/sard", 40e6),
     ("`cumulative` on them, with its result", "random/cumulative", 40e6),
     ("`estimate` on 1e6 equispaced samples, at the peak", "estimate 1e6/sard", 1e6),
+    ("An `interpolant` on 1e6 uneven nodes, at the peak", "transform interpolant", 130e6),
+    ("`laplace` on them", "transform 1000000", 1e6),
     ("`accumulator` over 1e9 samples, at the peak", "stream/sard", 64e3),
 ]
 

@@ -40,6 +40,7 @@ public:
         }
         grid<Real> g = read_grid<Real>(stored, allow_repeats);
         rising_ = g.direction > 0;
+        origin_ = grid_origin<Real>(stored.front(), g.length);
         using Tick = typename tick<Given>::type;
         using Number = std::conditional_t<std::is_floating_point_v<Tick>, Tick, Real>;
         integer_nodes_ = is_integer<Tick>;
@@ -48,6 +49,8 @@ public:
     }
 
     bool rising() const { return rising_; }
+    const grid_origin<Real>& origin() const { return origin_; }
+    auto offset(std::size_t node) const { return origin_.offset(nodes_[node]); }
 
     /// A `t` that rounding alone has put beyond an end counts as that end. At a repeated node the
     /// place is after the jump.
@@ -98,6 +101,7 @@ private:
     }
 
     std::vector<position<Real>> nodes_;
+    grid_origin<Real> origin_;
     bool rising_ = true;
     bool integer_nodes_ = false;
     /// That of the coarser of `Real` and the nodes' own type.

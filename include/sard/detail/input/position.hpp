@@ -56,11 +56,12 @@ public:
         return high_ != other.high_ ? high_ < other.high_ : low_ < other.low_;
     }
 
-    Real operator-(const position& other) const
+    Wide since(const position& other) const
     {
-        return convert<Real>(
-            Wide(as_rounded<Wide>(high_ - other.high_) + as_rounded<Wide>(low_ - other.low_)));
+        return as_rounded<Wide>(high_ - other.high_) + as_rounded<Wide>(low_ - other.low_);
     }
+
+    Real operator-(const position& other) const { return convert<Real>(since(other)); }
 
 private:
     template <class T>
@@ -100,6 +101,36 @@ private:
 
     Wide high_ = 0;
     Wide low_ = 0;
+};
+
+/// The point from which an exponential weight measures the nodes. It is the first node if they are
+/// time points, or are so far from 0 that their own size would round the distances between them.
+template <class Real>
+class grid_origin
+{
+    using Wide = wider_real<Real, double>;
+
+public:
+    grid_origin() = default;
+
+    template <class Node>
+    grid_origin(const Node& first, const Real& length) : at_(first)
+    {
+        if constexpr (!is_time_point<Node>)
+        {
+            value_ = at_.since(position<Real>(0));
+            if (absolute(value_) / 2 <= convert<Wide>(length))
+                *this = grid_origin();
+        }
+    }
+
+    /// In the caller's x, where time points count from the first.
+    const Wide& value() const { return value_; }
+    Wide offset(const position<Real>& node) const { return node.since(at_); }
+
+private:
+    position<Real> at_{0};
+    Wide value_ = 0;
 };
 
 } // namespace sard::detail

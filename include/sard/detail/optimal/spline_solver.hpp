@@ -43,6 +43,9 @@ public:
         });
     }
 
+    const std::vector<Work>& steps() const { return steps_; }
+    const std::vector<Work>& samples() const { return y_; }
+
     /// The integral over each interval.
     const std::vector<Work>& areas() const { return areas_; }
 

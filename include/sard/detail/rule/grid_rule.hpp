@@ -27,6 +27,12 @@ template <class Real>
 std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>& g, const space<Real>& s,
                                                 const order_argument& order, const Real* y);
 
+/// That of the automatic order, on a grid that may be part of a longer one. `sign` is that of
+/// `piecewise`, for all the samples.
+template <class Real>
+std::unique_ptr<const spline<Real>> local_spline(const grid<Real>& g, const scheme<Real>& named,
+                                                 int sign, const Real* y);
+
 /// The operator of a given order on a whole grid of at least two nodes.
 template <class Real>
 scheme<Real> whole_grid_scheme(const grid<Real>& g, const space<Real>& s, const order_argument& m)
@@ -66,6 +72,16 @@ void use_weights(const grid<Real>& g, const space<Real>& s, const order_argument
     if (!order.given() && s.is_default())
         return find_weights(g, s, order, sink);
     require_digits_left(find_weights_and_condition(g, s, order, sink));
+}
+
+/// `named_scheme` for an interpolant. Whatever the rule refuses, that cannot be exact on either.
+template <class Real>
+scheme<Real> checked_named_scheme(const grid<Real>& g, const space<Real>& s)
+{
+    scheme<Real> named = named_scheme(g, s);
+    if (named.rates.size() > 0)
+        use_weights<Real>(g, s, automatic_order, [](auto...) {});
+    return named;
 }
 
 template <class Real>

@@ -1,10 +1,11 @@
-// What an `interpolant` holds: a spline for each real part, and its integral up to each node.
+// What an `interpolant` holds: a spline for each real part, and its integral up to some nodes.
 
 #ifndef SARD_DETAIL_RULE_INTERPOLATION_HPP
 #define SARD_DETAIL_RULE_INTERPOLATION_HPP
 
 #include <sard/detail/input/axis.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
+#include <sard/detail/transform/exponential_weight.hpp>
 
 namespace sard::detail {
 
@@ -24,26 +25,10 @@ public:
         if (samples.size() < 2)
             reject("The number of samples is {}, but an interpolant needs at least 2.",
                    samples.size());
-        const grid<Real> g = axis_.read(nodes, !order.given());
-        samples_ = detail::read_all<Value>(samples);
-
-        const auto through = [&](const std::vector<Real>& part) {
-            return grid_spline(g, s, order, part.data());
-        };
-        if constexpr (is_real<Value>)
-            real_part_ = through(samples_);
-        else
-        {
-            real_part_ = through(detail::parts_of(samples_.data(), g.size(), 0));
-            imaginary_part_ = through(detail::parts_of(samples_.data(), g.size(), 1));
-        }
-        totals_.resize(g.size());
-        for (std::size_t i = 0; i < g.steps.size(); ++i)
-        {
-            totals_[i + 1] = totals_[i];
-            totals_[i + 1].add(from_parts<Value>(
-                real_part_->area(i), imaginary_part_ ? imaginary_part_->area(i) : Real(0)));
-        }
+        shape(axis_.read(nodes, !order.given()), samples, s, order);
+        totals_.resize((samples_.size() - 1) / stride + 1);
+        for (std::size_t k = 1; k < totals_.size(); ++k)
+            totals_[k] = go_on(totals_[k - 1], (k - 1) * stride, k * stride);
     }
 
     template <class T>
@@ -57,11 +42,74 @@ public:
     {
         const point from = at(axis_.find(t0));
         const point to = at(axis_.find(t1));
-        const Value area = totals_[to.node].since(totals_[from.node]) + (to.offset - from.offset);
+        const Value area = total_at(to.node).since(total_at(from.node)) + (to.offset - from.offset);
         return axis_.rising() ? area : Value(-area);
     }
 
+    template <class S>
+    auto laplace(const S& s) const
+    {
+        laplace_of_parts<Value, S> sum(exponential_weight<Value, S>::checked_s(s), direction(),
+                                       common_step_);
+        sum.add(pieces(), 0, samples_.size() - 1,
+                [this](std::size_t node) { return axis_.offset(node); });
+        return sum.value(axis_.origin().value());
+    }
+
+    template <class K>
+    auto convolution(const K& k) const
+    {
+        convolution_of_parts<Value, K> sums(exponential_weight<Value, K>::checked_k(k), direction(),
+                                            common_step_, samples_.size());
+        sums.add(pieces(), 0, samples_.size() - 1);
+        return std::move(sums).values();
+    }
+
 private:
+    using Work = local_work<Real>;
+
+    /// A total at every node would be a fifth of all the memory.
+    static constexpr std::size_t stride = 4;
+
+    template <class Reader>
+    void shape(const grid<Real>& g, Reader& samples, const space<Real>& s,
+               const order_argument& order)
+    {
+        samples_ = detail::read_all<Value>(samples);
+        common_step_ = convert<Work>(g.common_step);
+        const auto through = [&](const std::vector<Real>& part) {
+            return grid_spline(g, s, order, part.data());
+        };
+        if constexpr (is_real<Value>)
+            real_part_ = through(samples_);
+        else
+        {
+            real_part_ = through(detail::parts_of(samples_.data(), g.size(), 0));
+            imaginary_part_ = through(detail::parts_of(samples_.data(), g.size(), 1));
+        }
+    }
+
+    compensated_total<Value> go_on(compensated_total<Value> total, std::size_t from,
+                                   std::size_t to) const
+    {
+        for (std::size_t i = from; i < to; ++i)
+            total.add(from_parts<Value>(real_part_->area(i),
+                                        imaginary_part_ ? imaginary_part_->area(i) : Real(0)));
+        return total;
+    }
+
+    compensated_total<Value> total_at(std::size_t node) const
+    {
+        return go_on(totals_[node / stride], node / stride * stride, node);
+    }
+
+    Work direction() const { return axis_.rising() ? 1 : -1; }
+
+    pieces_of_parts<Work> pieces() const
+    {
+        return {&real_part_->pieces(), imaginary_part_ ? &imaginary_part_->pieces() : nullptr};
+    }
+
     struct point
     {
         Value value;
@@ -94,6 +142,8 @@ private:
     std::vector<Value> samples_;
     std::unique_ptr<const spline<Real>> real_part_;
     std::unique_ptr<const spline<Real>> imaginary_part_;
+    Work common_step_ = 0;
+    /// At every `stride`th node.
     std::vector<compensated_total<Value>> totals_;
 };
 

@@ -8,8 +8,8 @@
 #define SARD_DETAIL_RUNNING_BUILD_AUTOMATIC_SPLINE_HPP
 
 #include <sard/detail/rule/grid_rule.hpp>
-#include <sard/detail/running/bent_chord.hpp>
 #include <sard/detail/running/local_modes.hpp>
+#include <sard/detail/weights/resampling.hpp>
 
 namespace sard::detail {
 
@@ -21,34 +21,35 @@ class automatic_spline final : public spline<Real>
     using series = series_judge<one_lane<Work>, interpolant_degree>;
 
 public:
-    automatic_spline(const grid<Real>& g, const scheme<Real>& named, const Real* y)
+    automatic_spline(const grid<Real>& g, const scheme<Real>& named, int sign, const Real* y)
         : modes_(modes_of<Work>(named)), mode_unit_(convert<Work>(named.unit)),
-          scale_(power_of_two_near_largest<Work>(y, g.size())), pieces_(g.steps.size())
+          named_(modes_.empty() ? 0 : g.steps.size())
     {
-        std::transform(g.steps.begin(), g.steps.end(), std::back_inserter(steps_),
-                       convert<Work, Real>);
-        std::transform(y, y + g.size(), std::back_inserter(y_),
-                       [this](const Real& v) -> Work { return convert<Work>(v) / scale_; });
-        const auto any = [this](int sign) {
-            return std::any_of(y_.begin(), y_.end(), [=](const Work& v) { return sign * v > 0; });
-        };
-        sign_ = !any(-1) ? 1 : !any(1) ? -1 : 0;
+        curves_.scale = power_of_two_near_largest<Work>(y, g.size());
+        curves_.sign = sign;
+        curves_.bends.resize(g.steps.size());
+        curves_.steps.resize(g.steps.size());
+        curves_.y.resize(g.size());
+        std::transform(g.steps.begin(), g.steps.end(), curves_.steps.begin(), convert<Work, Real>);
+        std::transform(y, y + g.size(), curves_.y.begin(),
+                       [this](const Real& v) -> Work { return convert<Work>(v) / curves_.scale; });
         for_each_stretch(g, [this](std::size_t first, std::size_t last) {
             for (std::size_t i = first; i < last; i += series_length)
                 shape({first, i, std::min(i + series_length, last), last});
         });
     }
 
-    Real area(std::size_t i) const override { return as_real(pieces_[i].area); }
+    Real area(std::size_t i) const override { return as_real(own_area(i)); }
 
     std::array<Real, 3> at(std::size_t i, const Real& before, const Real& after) const override
     {
-        const piece& p = pieces_[i];
+        const bent_chord<Work> curve = curves_.curve(i);
         const Work s = convert<Work>(before) / (convert<Work>(before) + convert<Work>(after));
-        Work value = p.curve.value(s);
-        Work part = p.curve.integral(s) * steps_[i];
-        if (p.kind != verdict::polynomial)
+        Work value = curve.value(s);
+        Work part = curve.integral(s) * steps_[i];
+        if (kind(i) != verdict::polynomial)
         {
+            const named_piece& p = named_[i];
             local_modes<Work> named(modes_, mode_unit_);
             const auto correction = [&](bool is_integral) {
                 named.prepare(&steps_[p.reach.origin], p.reach, s, is_integral);
@@ -58,24 +59,36 @@ public:
             part += correction(true);
         }
         // Rounding, or a dip too small to have been seen.
-        if (p.kind != verdict::exact && sign_ * value < 0)
+        if (kind(i) != verdict::exact && curves_.sign * value < 0)
             value = 0;
-        return {as_real(value), as_real(part), as_real(Work(p.area - part))};
+        return {as_real(value), as_real(part), as_real(Work(own_area(i) - part))};
+    }
+
+    const piecewise<Work>& pieces() const override
+    {
+        return has_named_ ? resampled_.get(*this, [this] { return std::cref(curves_); }) : curves_;
     }
 
 private:
-    struct piece
+    /// What the named space makes of an interval. Where it is used, the curve is the chord alone.
+    struct named_piece
     {
-        /// The chord alone if the piece is of the named space.
-        bent_chord<Work> curve{};
         Work area = 0;
         verdict kind = verdict::polynomial;
-        /// The nodes that the named space uses, and which of its rules.
+        /// The nodes that it uses, and which of its rules.
         window reach{};
         std::size_t level = 0;
     };
 
-    Real as_real(const Work& x) const { return convert<Real>(Work(x * scale_)); }
+    Real as_real(const Work& x) const { return convert<Real>(Work(x * curves_.scale)); }
+    verdict kind(std::size_t i) const { return has_named_ ? named_[i].kind : verdict::polynomial; }
+
+    Work own_area(std::size_t i) const
+    {
+        if (kind(i) != verdict::polynomial)
+            return named_[i].area;
+        return steps_[i] > 0 ? Work(curves_.curve(i).area() * steps_[i]) : Work(0);
+    }
 
     // `part` owns some intervals, and sees its whole stretch.
     void shape(const window& part)
@@ -93,10 +106,9 @@ private:
         local_modes<Work> named(modes_, mode_unit_);
         for (std::size_t i = part.first, k = 0; i < part.last; ++i, ++k)
         {
-            piece& p = pieces_[i];
-            p.curve = {y_[i], y_[i + 1]};
             if (!modes_.empty())
             {
+                named_piece& p = named_[i];
                 p.reach = named.reach(i - part.origin, part.seen()).shifted(part.origin);
                 named.prepare(&steps_[p.reach.origin], p.reach, 1, true);
                 const auto chosen =
@@ -104,15 +116,17 @@ private:
                 p.kind = chosen.kind;
                 p.level = chosen.level;
                 p.area = found.trapezoid[k] + chosen.correction;
+                has_named_ = has_named_ || p.kind != verdict::polynomial;
                 if (p.kind != verdict::polynomial)
                     continue;
             }
+            bent_chord<Work> curve{y_[i], y_[i + 1]};
             if (found.resolved[k] != 0)
-                follow_series(p.curve, terms, i - w.origin, convert<int>(found.degree[k]),
+                follow_series(curve, terms, i - w.origin, convert<int>(found.degree[k]),
                               Work(steps_[i] / unit));
             else
-                keep_monotone(p.curve, i, part);
-            p.area = p.curve.integral(1) * steps_[i];
+                keep_monotone(curve, i, part);
+            curves_.bends[i] = curve.bend;
         }
     }
 
@@ -123,8 +137,8 @@ private:
              --k)
             curve.nest(Work(terms.difference(k, terms.start(i, k)) * step * step), step,
                        terms.offset(i, k));
-        if (sign_ != 0)
-            curve.keep_sign(sign_);
+        if (curves_.sign != 0)
+            curve.keep_sign(curves_.sign);
     }
 
     // The slope at a node is a weighted harmonic mean of the chords' on both sides, or 0 at an
@@ -148,14 +162,21 @@ private:
 
     std::vector<mode<Work>> modes_;
     Work mode_unit_;
-    Work scale_;
-    std::vector<piece> pieces_;
-    std::vector<Work> steps_;
-    /// Divided by `scale_`.
-    std::vector<Work> y_;
-    /// 1 if no sample is negative, -1 if none is positive, and otherwise 0.
-    int sign_ = 0;
+    piecewise<Work> curves_;
+    const std::vector<Work>& steps_ = curves_.steps;
+    const std::vector<Work>& y_ = curves_.y;
+    /// Empty if no space is named.
+    std::vector<named_piece> named_;
+    bool has_named_ = false;
+    lazy_pieces<Real> resampled_;
 };
+
+template <class Real>
+std::unique_ptr<const spline<Real>> local_spline(const grid<Real>& g, const scheme<Real>& named,
+                                                 int sign, const Real* y)
+{
+    return std::make_unique<automatic_spline<Real>>(g, named, sign, y);
+}
 
 template <class Real>
 std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>& g, const space<Real>& s,
@@ -163,11 +184,10 @@ std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>& g, const space
 {
     if (order.given())
         return build_spline(whole_grid_scheme(g, s, order), g.steps.data(), g.steps.size(), y);
-    // Whatever the rule refuses, the interpolant cannot be exact on either.
-    const scheme<Real> named = named_scheme(g, s);
-    if (named.rates.size() > 0)
-        use_weights<Real>(g, s, order, [](auto...) {});
-    return std::make_unique<automatic_spline<Real>>(g, named, y);
+    common_sign sign;
+    for (std::size_t i = 0; i < g.size(); ++i)
+        sign.add(y[i]);
+    return local_spline(g, checked_named_scheme(g, s), sign.value(), y);
 }
 
 } // namespace sard::detail

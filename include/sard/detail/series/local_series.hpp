@@ -6,16 +6,12 @@
 #include <sard/detail/core/cache_line_allocator.hpp>
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
+#include <sard/detail/series/piecewise.hpp>
 #include <sard/detail/series/series_judge.hpp>
 
 #include <vector>
 
 namespace sard::detail {
-
-/// The type in which the automatic order works. Its rules are well conditioned, and need no guard
-/// digits.
-template <class Real>
-using local_work = wider_real<Real, double>;
 
 /// The number of intervals in one call of a kernel. Its scratch then fits the first-level cache.
 inline constexpr std::size_t series_length = 192;

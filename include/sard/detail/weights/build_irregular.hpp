@@ -4,7 +4,7 @@
 #define SARD_DETAIL_WEIGHTS_BUILD_IRREGULAR_HPP
 
 #include <sard/detail/weights/build_uniform.hpp>
-#include <sard/detail/weights/irregular_weights.hpp>
+#include <sard/detail/weights/resampling.hpp>
 
 #include <numeric>
 
@@ -204,6 +204,25 @@ public:
                 as_area(point.integral_after)};
     }
 
+    const piecewise<local_work<Real>>& pieces() const override
+    {
+        return pieces_.get(*this, [this] {
+            using Local = local_work<Real>;
+            piecewise<Local> outline;
+            outline.scale = convert<Local>(scale_);
+            for (const Work& step : solution_.steps())
+                outline.steps.push_back(convert<Local>(Work(step * unit_)));
+            for (const Work& y : solution_.samples())
+                outline.y.push_back(convert<Local>(y));
+            if (mirrored_)
+            {
+                std::reverse(outline.steps.begin(), outline.steps.end());
+                std::reverse(outline.y.begin(), outline.y.end());
+            }
+            return outline;
+        });
+    }
+
 private:
     Real as_area(const Work& x) const { return convert<Real>(Work(x * unit_ * scale_)); }
 
@@ -212,6 +231,7 @@ private:
     std::size_t last_;
     Work scale_;
     spline_solution<Scalar> solution_;
+    lazy_pieces<Real> pieces_;
 };
 
 template <class Real, class Scalar>

@@ -5,6 +5,7 @@
 #ifndef SARD_DETAIL_WEIGHTS_IRREGULAR_WEIGHTS_HPP
 #define SARD_DETAIL_WEIGHTS_IRREGULAR_WEIGHTS_HPP
 
+#include <sard/detail/series/piecewise.hpp>
 #include <sard/detail/weights/uniform_weights.hpp>
 
 namespace sard::detail {
@@ -32,6 +33,10 @@ public:
     /// The value at the point that splits interval i into two positive lengths, then the integrals
     /// over the first and the second.
     virtual std::array<Real, 3> at(std::size_t i, const Real& before, const Real& after) const = 0;
+
+    /// The spline as polynomials, to its rounding. Any that it does not hold are found on the first
+    /// call, which several threads may make at once.
+    virtual const piecewise<local_work<Real>>& pieces() const = 0;
 };
 
 /// Refuses steps on which rounding would destroy the spline.

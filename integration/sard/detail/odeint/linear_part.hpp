@@ -5,22 +5,11 @@
 
 #include <sard/detail/coupling/modal_rates.hpp>
 #include <sard/detail/odeint/given_rates.hpp>
-#include <sard/detail/odeint/phi_functions.hpp>
+#include <sard/detail/odeint/response_at.hpp>
 
 #include <tuple>
 
 namespace sard::detail {
-
-/// Without the recovery from infinities that makes a product of complex numbers slow.
-template <class Number>
-Number times(const Number& a, const Number& b)
-{
-    if constexpr (is_real<Number>)
-        return a * b;
-    else
-        return Number(a.real() * b.real() - a.imag() * b.imag(),
-                      a.real() * b.imag() + a.imag() * b.real());
-}
 
 /// Solves x' = -r x + g, where g is a polynomial in t / dt with up to `Terms` coefficients.
 template <class State, class Algebra, std::size_t Terms>

@@ -4,8 +4,8 @@
 //
 // for a polynomial q, the bend. Whatever the bend, u passes through both samples.
 
-#ifndef SARD_DETAIL_RUNNING_BENT_CHORD_HPP
-#define SARD_DETAIL_RUNNING_BENT_CHORD_HPP
+#ifndef SARD_DETAIL_SERIES_BENT_CHORD_HPP
+#define SARD_DETAIL_SERIES_BENT_CHORD_HPP
 
 #include <sard/detail/core/scalar.hpp>
 
@@ -18,10 +18,12 @@ inline constexpr std::size_t interpolant_degree = 11;
 template <class Work>
 struct bent_chord
 {
+    using bend_type = std::array<Work, interpolant_degree - 1>;
+
     Work left;
     Work right;
     /// The coefficients of q, lowest power first.
-    std::array<Work, interpolant_degree - 1> bend{};
+    bend_type bend{};
 
     Work value(const Work& s) const
     {
@@ -35,6 +37,15 @@ struct bent_chord
         for (std::size_t j = bend.size(); j-- > 0;)
             sum = sum * s + bend[j] * (s / int(j + 3) - Work(1) / int(j + 2));
         return s * ((1 - s / 2) * left + s / 2 * right + s * sum);
+    }
+
+    /// The integral from 0 to 1.
+    Work area() const
+    {
+        Work sum = (left + right) / 2;
+        for_each_below(fixed<interpolant_degree - 1>(),
+                       [&](auto j) { sum -= bend[j] * (Work(1) / int((j + 2) * (j + 3))); });
+        return sum;
     }
 
     /// Replaces q with constant + (slope * s - root) * q: one step of Newton's form.

@@ -1,0 +1,67 @@
+// A function that is a polynomial on each of its pieces.
+
+#ifndef SARD_DETAIL_SERIES_PIECEWISE_HPP
+#define SARD_DETAIL_SERIES_PIECEWISE_HPP
+
+#include <sard/detail/series/bent_chord.hpp>
+
+namespace sard::detail {
+
+/// The type in which the automatic order works. Its rules are well conditioned, and need no guard
+/// digits.
+template <class Real>
+using local_work = wider_real<Real, double>;
+
+template <class Work>
+struct piecewise
+{
+    bent_chord<Work> curve(std::size_t piece) const
+    {
+        return {y[piece], y[piece + 1], bends[piece]};
+    }
+
+    /// Whether it adds nothing to any integral.
+    bool is_blank(std::size_t piece) const
+    {
+        const auto is_zero = [](const Work& x) { return x == 0; };
+        return steps[piece] == 0 ||
+               (y[piece] == 0 && y[piece + 1] == 0 &&
+                std::all_of(bends[piece].begin(), bends[piece].end(), is_zero));
+    }
+
+    /// The first piece after a node of the grid.
+    std::size_t piece_at(std::size_t node) const { return starts.empty() ? node : starts[node]; }
+
+    /// The lengths of the pieces, which are 0 at a jump.
+    std::vector<Work> steps;
+    /// The values at their ends and their bends, divided by `scale`.
+    std::vector<Work> y;
+    std::vector<typename bent_chord<Work>::bend_type> bends;
+    Work scale = 1;
+    /// 1 if it is never negative, -1 if never positive, and otherwise 0.
+    int sign = 0;
+    /// For `piece_at`. It is empty if each interval of the grid is one piece.
+    std::vector<std::size_t> starts;
+};
+
+/// Finds that sign from the values.
+class common_sign
+{
+public:
+    template <class Real>
+    void add(const Real& y)
+    {
+        has_positive_ = has_positive_ || y > 0;
+        has_negative_ = has_negative_ || y < 0;
+    }
+
+    int value() const { return !has_negative_ ? 1 : !has_positive_ ? -1 : 0; }
+
+private:
+    bool has_positive_ = false;
+    bool has_negative_ = false;
+};
+
+} // namespace sard::detail
+
+#endif
