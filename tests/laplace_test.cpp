@@ -308,8 +308,13 @@ BOOST_AUTO_TEST_CASE(only_the_result_must_fit_the_type)
                    std::exp(std::log(1e300) - 1000) * -std::expm1(-1.0), 1e-12);
     CHECK_RELATIVE(sard::laplace({1, 1, 0, 0, 0}, {0, 1, 1, 5e3, 1e4}, -1), std::expm1(1.0), 1e-14);
     CHECK_RELATIVE(sard::laplace(std::vector{1.F, 1.F}, 1e-30F, 1e35), 1e-35F, 1e-6);
-    BOOST_CHECK_EQUAL(sard::laplace({1, 1}, {0, 1}, -1e300), infinity);
-    BOOST_CHECK_EQUAL(sard::laplace({1, 1}, {1, 2}, 1e300), 0);
+    BOOST_CHECK_EQUAL(sard::laplace({1, 1}, {0, 1}, -1e150), infinity);
+    BOOST_CHECK_EQUAL(sard::laplace({1, 1}, {1, 2}, 1e150), 0);
+    CHECK_RELATIVE(sard::laplace({0, 1e300, 2e300}, {0, 1, 2}, 1e150), 1.0, 1e-14);
+    for (const double gap : {700.0, 744.0, 750.0, 1000.0, 1380.0})
+        CHECK_RELATIVE(
+            sard::convolve_exponential({1e300, 1e300, 0, 0}, {0.0, 1.0, 1.0, 1 + gap}, 1).back(),
+            std::exp(std::log(1e300) - gap) * -std::expm1(-1.0), 1e-12);
 
     const doubles level = sard::convolve_exponential(doubles(100000, 3), 50, 2);
     CHECK_RELATIVE(level.back(), 1.5, 4 * eps);
@@ -367,6 +372,8 @@ BOOST_AUTO_TEST_CASE(bad_input)
     const doubles y{1, 2, 3};
     CHECK_REJECTS(sard::laplace(y, 1, not_a_number), "s is nan");
     CHECK_REJECTS(sard::convolve_exponential(y, 1, complex(0, infinity)), "k is inf");
+    CHECK_REJECTS(sard::laplace(y, 1, 1e200), "times a step is 1e+200");
+    CHECK_REJECTS(sard::convolve_exponential(y, {0.0, 1e10, 3e10}, 1e300), "times a step is inf");
     CHECK_REJECTS(sard::laplace(y, {0, 2, 1}, 1), "monotone");
     CHECK_REJECTS(sard::laplace(y, {0, 1}, 1), "3 samples");
     CHECK_REJECTS(sard::laplace(y, {0, 1, 1}, 1, 2), "repeats");

@@ -3,6 +3,7 @@
 #ifndef SARD_DETAIL_TRANSFORM_PIECE_INTEGRALS_HPP
 #define SARD_DETAIL_TRANSFORM_PIECE_INTEGRALS_HPP
 
+#include <sard/detail/core/errors.hpp>
 #include <sard/detail/core/phi_functions.hpp>
 #include <sard/detail/series/piecewise.hpp>
 
@@ -52,6 +53,14 @@ public:
                     area[i] = area[i] * sign < 0 ? Work(0) : area[i];
     }
 
+    /// `value` times a decay that is too small for the type.
+    Number faded(const Number& value, const Work& step) const
+    {
+        using std::exp;
+        const Number half = exp(Number(rate_ * Work(-step / 2)));
+        return times(times(value, half), half);
+    }
+
     std::array<Number, batch> area;
     /// The weight at the other end of the piece, and that less 1.
     std::array<Number, batch> decay;
@@ -84,7 +93,13 @@ private:
     weights weights_for(const Work& step) const
     {
         using std::exp;
+        using std::sqrt;
         const Number z = rate_ * step;
+        // Beyond this, the weight of a slope would underflow.
+        static const Work steepest = sqrt(boost::math::tools::max_value<Work>());
+        if (!(detail::rough_size(z) <= steepest))
+            reject("The rate times a step is {}, but must be below {}.", detail::rough_size(z),
+                   steepest);
         const Number fall = exp(Number(-z));
         // From the start, the moments are those from the end for -rate, times the decay.
         std::array<Number, terms + 1> moments;

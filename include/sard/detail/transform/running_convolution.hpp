@@ -27,7 +27,7 @@ public:
 private:
     using values = std::array<Number, piece_integrals<Number>::batch>;
 
-    void advance_batch(std::size_t count, Number* out);
+    void advance_batch(const Work* steps, std::size_t count, Number* out);
 
     Work direction_;
     piece_integrals<Number> integrals_;
@@ -52,18 +52,18 @@ void running_convolution<Number>::advance(const piecewise<Work>& p, std::size_t 
                 integrals_.area[i] = integrals_.decay[i] = Number(0);
         if (p.starts.empty())
         {
-            advance_batch(count, out);
+            advance_batch(&p.steps[piece], count, out);
             out += count;
             continue;
         }
-        advance_batch(count, at_pieces.data());
+        advance_batch(&p.steps[piece], count, at_pieces.data());
         for (; first < last && p.starts[first + 1] <= piece + count; ++first)
             *out++ = at_pieces[p.starts[first + 1] - 1 - piece];
     }
 }
 
 template <class Number>
-void running_convolution<Number>::advance_batch(std::size_t count, Number* out)
+void running_convolution<Number>::advance_batch(const Work* steps, std::size_t count, Number* out)
 {
     const auto is_slow = [](const Number& change) {
         return 2 * piece_integrals<Number>::batch * detail::rough_size(change) < 1;
@@ -84,9 +84,14 @@ void running_convolution<Number>::advance_batch(std::size_t count, Number* out)
         return;
     }
     low += std::exchange(high_, Number(0));
+    const auto least = boost::math::tools::min_value<Work>();
     for (std::size_t i = 0; i < count; ++i)
     {
-        low = times(low, decay[i]) + area[i];
+        const bool outlasts_underflow =
+            detail::rough_size(decay[i]) < least &&
+            detail::rough_size(low) * Work(least / epsilon<Work>()) > detail::rough_size(area[i]);
+        low =
+            (outlasts_underflow ? integrals_.faded(low, steps[i]) : times(low, decay[i])) + area[i];
         out[i] = low * direction_;
     }
     low_ = low;
