@@ -6,7 +6,7 @@
 #include <sard/detail/core/cache_line_allocator.hpp>
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
-#include <sard/detail/series/piecewise.hpp>
+#include <sard/detail/pieces/piecewise.hpp>
 #include <sard/detail/series/series_judge.hpp>
 
 #include <vector>

@@ -5,7 +5,7 @@
 
 #include <sard/detail/core/errors.hpp>
 #include <sard/detail/core/phi_functions.hpp>
-#include <sard/detail/series/piecewise.hpp>
+#include <sard/detail/pieces/piecewise.hpp>
 
 namespace sard::detail {
 

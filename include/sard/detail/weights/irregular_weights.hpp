@@ -5,7 +5,7 @@
 #ifndef SARD_DETAIL_WEIGHTS_IRREGULAR_WEIGHTS_HPP
 #define SARD_DETAIL_WEIGHTS_IRREGULAR_WEIGHTS_HPP
 
-#include <sard/detail/series/piecewise.hpp>
+#include <sard/detail/pieces/piecewise.hpp>
 #include <sard/detail/weights/uniform_weights.hpp>
 
 namespace sard::detail {

@@ -1,9 +1,9 @@
 // A function that is a polynomial on each of its pieces.
 
-#ifndef SARD_DETAIL_SERIES_PIECEWISE_HPP
-#define SARD_DETAIL_SERIES_PIECEWISE_HPP
+#ifndef SARD_DETAIL_PIECES_PIECEWISE_HPP
+#define SARD_DETAIL_PIECES_PIECEWISE_HPP
 
-#include <sard/detail/series/bent_chord.hpp>
+#include <sard/detail/pieces/bent_chord.hpp>
 
 namespace sard::detail {
 

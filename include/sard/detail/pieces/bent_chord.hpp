@@ -4,8 +4,8 @@
 //
 // for a polynomial q, the bend. Whatever the bend, u passes through both samples.
 
-#ifndef SARD_DETAIL_SERIES_BENT_CHORD_HPP
-#define SARD_DETAIL_SERIES_BENT_CHORD_HPP
+#ifndef SARD_DETAIL_PIECES_BENT_CHORD_HPP
+#define SARD_DETAIL_PIECES_BENT_CHORD_HPP
 
 #include <sard/detail/core/scalar.hpp>
 
