@@ -69,6 +69,23 @@ BOOST_AUTO_TEST_CASE(columns_and_rows_in_both_storage_orders)
     BOOST_CHECK(sard::integrate_columns(ones.topRows(1), 1).isZero());
 }
 
+BOOST_AUTO_TEST_CASE(slices_and_reshaped_rows)
+{
+    // Entry (i, j) is i + 10 j, so each integral is a mean times a length.
+    const auto entry = [](Eigen::Index i, Eigen::Index j) { return double(i + 10 * j); };
+    const auto check = [](const auto& m) {
+        const auto slice = m(Eigen::seq(0, 8, 2), Eigen::seq(0, 8));
+        BOOST_CHECK(sard::integrate_rows(slice, 1.0, sard::polynomial())
+                        .isApprox(8 * Eigen::VectorXd::LinSpaced(5, 40, 48), 1e-14));
+        BOOST_CHECK(sard::integrate_columns(slice.array(), 1.0)
+                        .isApprox(4 * Eigen::VectorXd::LinSpaced(9, 4, 84), 1e-14));
+        BOOST_CHECK(sard::integrate_columns(m.row(1).head(6).reshaped(3, 2), 1.0)
+                        .isApprox(Eigen::Vector2d(22, 82), 1e-14));
+    };
+    check(row_major(row_major::NullaryExpr(9, 9, entry)));
+    check(Eigen::MatrixXd(Eigen::MatrixXd::NullaryExpr(9, 9, entry)));
+}
+
 BOOST_AUTO_TEST_CASE(tensor_product_and_weight_vectors)
 {
     const sard::uniform_rule<double> along_x(6, 16, 0, 1, sard::decay(40));

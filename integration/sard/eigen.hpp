@@ -29,7 +29,12 @@ auto integrate_columns(const Eigen::DenseBase<Matrix>& y, const Spacing& spacing
         if constexpr (detail::has_direct_access<Matrix>)
             return detail::integrate_each_column<Value>(y.derived(), on);
         else
-            return detail::integrate_each_column<Value>(y.eval(), on);
+        {
+            // The type that `eval()` gives is unsound for some slices and reshaped rows.
+            Eigen::Matrix<typename Matrix::Scalar, Eigen::Dynamic, Eigen::Dynamic> plain;
+            plain = y.derived().matrix();
+            return detail::integrate_each_column<Value>(plain, on);
+        }
     };
     return detail::under_policy<Real>(
         "sard::integrate_columns<%1%>", policy, body, [&](const Real& nan) {

@@ -194,6 +194,28 @@ BOOST_AUTO_TEST_CASE(dense_output_refuses_what_it_cannot_know)
                           mentions("outside the last step"));
 }
 
+BOOST_AUTO_TEST_CASE(an_output_time_that_odeint_cannot_tell_from_the_start)
+{
+    const auto run = [](const auto& stepper, double first, double dt) {
+        const doubles times{0, first, 1e-8, 1};
+        double x = 0.5;
+        std::size_t seen = 0;
+        odeint::integrate_times(odeint::make_dense_output(1e-9, 1e-9, stepper), logistic, x,
+                                times.begin(), times.end(), dt, [&](double now, double t) {
+                                    CHECK_NEAR(now, logistic_solution(t), 1e-8);
+                                    ++seen;
+                                });
+        return seen;
+    };
+    for (const double first : {1e-300, 1e-20, 1e-16, 3e-16})
+    {
+        BOOST_CHECK_EQUAL(run(scalar_stepper(1), first, 0.01), 4U);
+        BOOST_CHECK_EQUAL(run(sard::exponential_adams<double>(1), first, 1e-6), 4U);
+    }
+    BOOST_CHECK_EXCEPTION(run(scalar_stepper(1), 1e-16, 1e-16), std::logic_error,
+                          mentions("smaller unit"));
+}
+
 BOOST_AUTO_TEST_CASE(bad_rates_leave_the_state_untouched)
 {
     using vector_stepper = sard::exponential_stepper<doubles>;

@@ -94,6 +94,11 @@ public:
     {
         if (detail::is_finite(t) && t == time_)
             return detail::store_state(state_, x);
+        if (!has_step_ && lies_between(t, time_, time_))
+        {
+            require_too_soon_to_matter(t);
+            return detail::store_state(state_, x);
+        }
         if (!has_step_)
             boost::throw_exception(std::logic_error(
                 "sard: dense output was asked for a state before any step, so it has never seen "
@@ -163,6 +168,19 @@ private:
                 ahead.take_step(*kept);
             }
         };
+    }
+
+    // The drivers count a time within an absolute epsilon of the start as reached. The system is
+    // not known yet, so the first dt must stand for the time in which the state changes.
+    void require_too_soon_to_matter(const time_type& t) const
+    {
+        if (!(detail::absolute(detail::convert<real, time_type>(t - time_)) <=
+              control_.control_.looser_tolerance() *
+                  detail::absolute(detail::convert<real, time_type>(dt_))))
+            boost::throw_exception(std::logic_error(
+                "sard: dense output was asked for t = " + detail::spell(t) +
+                " before any step, since Odeint cannot tell that time from the start. Leave it "
+                "out, or count time in a smaller unit."));
     }
 
     static bool lies_between(const time_type& t, const time_type& a, const time_type& b)

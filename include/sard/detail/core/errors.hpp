@@ -5,6 +5,7 @@
 
 #include <sard/detail/core/numbers.hpp>
 
+#include <boost/config.hpp>
 #include <boost/math/policies/error_handling.hpp>
 
 #include <stdexcept>

@@ -32,6 +32,8 @@ public:
         gauge_.rel_tol = rel_tol;
     }
 
+    Real looser_tolerance() const { return std::max(gauge_.abs_tol, gauge_.rel_tol); }
+
     /// The error that the last step was allowed, as a share of the state.
     Real share_allowed(const Step& step)
     {
