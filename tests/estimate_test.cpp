@@ -399,6 +399,23 @@ BOOST_AUTO_TEST_CASE(any_finite_samples_give_finite_results)
             BOOST_CHECK(std::isfinite(std::abs(rate)));
         const auto tail = sard::estimate_to_infinity(y, x, quiet_policy());
         BOOST_CHECK_EQUAL(std::isnan(tail.value), std::isnan(tail.error));
+        if (style == 3)
+            return;
+
+        // Whatever came before, a clean decay over the last half has a tail.
+        doubles longer_x = x;
+        doubles longer_y = y;
+        const double step = (x.back() - x.front()) / double(x.size());
+        for (int i = 0; i < std::max(12, int(x.size())); ++i)
+        {
+            longer_x.push_back(longer_x.back() + step);
+            longer_y.push_back(2 * std::exp(-i / 4.0));
+        }
+        const auto whole = sard::estimate_to_infinity(longer_y, longer_x);
+        BOOST_CHECK(std::isfinite(whole.error));
+        CHECK_NEAR(whole.value,
+                   sard::estimate(longer_y, longer_x).value + longer_y.back() * step * 4,
+                   whole.error);
     });
 }
 

@@ -19,7 +19,9 @@ BOOST_AUTO_TEST_CASE(matches_the_oracle)
 
             std::reverse(x.begin(), x.end());
             const sard::irregular_rule<double> backward(c.order(), x, sard::modes(c.rates));
-            CHECK_NEAR(-backward.weight(x.size() - 2), r.weight(1), 1e-11 * r.condition());
+            doubles mirrored = sample(std::negate<>(), parse<double>(c.weights));
+            std::reverse(mirrored.begin(), mirrored.end());
+            BOOST_CHECK_LE(weight_error(backward, mirrored), 1e-11);
             ++seen;
         }
     BOOST_CHECK_EQUAL(seen, 88);

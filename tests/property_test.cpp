@@ -65,7 +65,7 @@ BOOST_AUTO_TEST_SUITE(property)
 BOOST_AUTO_TEST_CASE(linearity_and_partial_sums)
 {
     for_each_trial([](trial& t, const auto& rule) {
-        const double tolerance = 32 * eps * std::abs(t.length) * rule.condition();
+        const double tolerance = 32 * eps * std::abs(t.length);
         const doubles z = t.random.values(t.count);
         doubles mixed(t.count);
         for (std::size_t i = 0; i < t.count; ++i)
@@ -94,8 +94,7 @@ BOOST_AUTO_TEST_CASE(exactness)
         const double exact =
             -std::expm1(-std::abs(t.rate * t.length)) / std::abs(t.rate * t.length) +
             (t.m > 1 ? 1 / (degree + 1) : 0);
-        CHECK_NEAR(rule.integrate(sample(f, nodes_of(rule))) / t.length, exact,
-                   1e-13 * std::max(rule.condition(), 1.0));
+        CHECK_NEAR(rule.integrate(sample(f, nodes_of(rule))) / t.length, exact, 1e-13);
     });
 }
 
@@ -110,8 +109,7 @@ BOOST_AUTO_TEST_CASE(the_error_bound_holds)
         const double bound =
             rule.error_norm() * std::abs(std::pow(s, double(t.m - 1)) * (s + t.rate)) * size;
         const doubles y = sample([s](double x) { return std::exp(s * x); }, nodes_of(rule));
-        const double rounding =
-            64 * eps * rule.condition() * std::abs(t.length) * std::max(y.front(), y.back());
+        const double rounding = 64 * eps * std::abs(t.length) * std::max(y.front(), y.back());
         CHECK_NEAR(rule.integrate(y), (std::exp(s * b) - std::exp(s * t.a)) / s, bound + rounding);
     });
 }
@@ -145,7 +143,7 @@ BOOST_AUTO_TEST_CASE(stream_and_running_integral_agree_with_the_batch)
         const sard::irregular_rule<double> rule(t.m, t.x, space);
         CHECK_NEAR(
             sard::interpolant<double>(t.m, t.x, t.y, space).integrate(t.x.front(), t.x.back()),
-            rule.integrate(t.y), 1e-12 * rule.condition());
+            rule.integrate(t.y), 1e-12);
         stream.reset();
         stream.push({1, 1});
         CHECK_RELATIVE(stream.value(), t.dx, 8 * eps);

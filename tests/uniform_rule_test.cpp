@@ -105,12 +105,14 @@ BOOST_AUTO_TEST_CASE(every_order_is_exact)
     for (std::size_t m = 2; m <= sard::max_order; ++m)
     {
         const rule r(m, 1024);
+        // Beyond order 12 the end weights alternate, and grow by about 2.5 with each order.
+        const double tolerance = 8 * eps * std::pow(2.5, std::max(double(m) - 12, 0.0));
         const doubles x = equispaced(1025);
         CHECK_RELATIVE(r.integrate(sample([](double s) { return std::exp(-s); }, x)),
-                       -std::expm1(-1.0), 8 * eps * r.condition());
+                       -std::expm1(-1.0), tolerance);
         const auto degree = static_cast<double>(m - 2);
         CHECK_NEAR(r.integrate(sample([&](double s) { return std::pow(s, degree); }, x)),
-                   1 / (degree + 1), 8 * eps * r.condition());
+                   1 / (degree + 1), tolerance);
     }
 }
 
