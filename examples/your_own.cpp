@@ -3,6 +3,11 @@
 //     your_own             compares them on the function below
 //     your_own FILE        compares them on samples: a node and a value on each line
 //     your_own FILE AREA   the same, where you know the true area
+//
+// After those, --columns 2,3 chooses the nodes and the values, and --decimal-comma says that 1,234
+// is between 1 and 2.
+
+#include "read_samples.hpp"
 
 #include <sard/sard.hpp>
 
@@ -12,11 +17,9 @@
 
 #include <chrono>
 #include <cstdio>
-#include <fstream>
 #include <functional>
-#include <iterator>
+#include <iostream>
 #include <optional>
-#include <sstream>
 
 namespace {
 
@@ -38,13 +41,7 @@ const std::optional<double> known_integral;
 // ---- The comparison ----
 
 namespace boost_rules = boost::math::quadrature;
-using doubles = std::vector<double>;
-
-struct samples
-{
-    doubles x;
-    doubles y;
-};
+using example::samples;
 
 double trapezoid(const samples& s)
 {
@@ -157,59 +154,55 @@ void compare_on_function()
         [&](double* e) { return sard::adaptive(f, from, to, tolerance, halvings, e); });
 }
 
-// ---- Reading samples ----
+// ---- The command line ----
 
-std::optional<double> as_number(const std::string& word)
+struct request
 {
-    char* end = nullptr;
-    const double value = std::strtod(word.c_str(), &end);
-    return !word.empty() && *end == '\0' ? std::optional(value) : std::nullopt;
-}
+    std::string path;
+    std::optional<double> area;
+    example::reading_options options;
+};
 
-/// The fields may be set apart by commas, semicolons or blanks, and may be in quotes.
-std::vector<std::string> fields_of(std::string line)
+request parse(const std::vector<std::string>& words)
 {
-    const auto is_filler = [](char c) { return c == ',' || c == ';' || c == '"'; };
-    std::replace_if(line.begin(), line.end(), is_filler, ' ');
-    std::istringstream words(line);
-    return {std::istream_iterator<std::string>(words), {}};
-}
-
-/// Skips blank lines, and text before the first sample. Rows whose value is NaN are dropped and
-/// counted.
-samples read_samples(const std::string& path)
-{
-    std::ifstream in(path);
-    if (!in)
-        throw std::runtime_error("Cannot open " + path + ".");
-    samples s;
-    std::size_t dropped = 0;
-    std::string line;
-    for (int number = 1; std::getline(in, line); ++number)
+    request found;
+    const std::regex two_columns("([1-9][0-9]{0,5}),([1-9][0-9]{0,5})");
+    for (std::size_t i = 0; i < words.size(); ++i)
     {
-        if (number == 1 && line.rfind("\xEF\xBB\xBF", 0) == 0)
-            line.erase(0, 3);
-        const std::vector<std::string> fields = fields_of(line);
-        if (fields.empty())
-            continue;
-        const std::optional<double> x = as_number(fields.front());
-        const std::optional<double> y = as_number(fields.back());
-        if (s.x.empty() && dropped == 0 && !x && !y)
-            continue;
-        if (fields.size() != 2 || !x || !y)
-            throw std::runtime_error("Line " + std::to_string(number) +
-                                     " must hold two numbers, with decimal points: " + line);
-        dropped += std::isnan(*y) ? 1U : 0U;
-        if (std::isnan(*y))
-            continue;
-        s.x.push_back(*x);
-        s.y.push_back(*y);
+        std::smatch match;
+        if (words[i] == "--columns" && i + 1 < words.size() &&
+            std::regex_match(words[i + 1], match, two_columns))
+        {
+            found.options.columns = {std::stoul(match[1]) - 1, std::stoul(match[2]) - 1};
+            ++i;
+        }
+        else if (words[i] == "--decimal-comma")
+            found.options.decimal_comma = true;
+        else if (i == 0 && !boost::starts_with(words[i], "-"))
+            found.path = words[i];
+        else if (i == 1 && example::as_number(words[i]))
+            found.area = example::as_number(words[i]);
+        else
+            found.path.clear();
     }
-    if (s.x.size() < 2)
-        throw std::runtime_error(path + " holds fewer than two samples.");
-    std::printf("Read %zu samples from x = %g to %g, and dropped %zu that were NaN.\n", s.x.size(),
-                s.x.front(), s.x.back(), dropped);
-    return s;
+    if (found.path.empty())
+        throw std::runtime_error("Usage: your_own [FILE [AREA] [--columns X,Y] [--decimal-comma]]");
+    return found;
+}
+
+void print_tail(const samples& s)
+{
+    try
+    {
+        const auto [area, error] = sard::estimate_to_infinity(s.y, s.x);
+        std::printf("\nIf the decay at the end goes on, sard::estimate_to_infinity gives %.15g +- "
+                    "%.1e.\n",
+                    area, error);
+    }
+    catch (const std::domain_error&)
+    {
+        std::printf("\nThe samples do not end in a decay, so there is no area to infinity.\n");
+    }
 }
 
 } // namespace
@@ -219,15 +212,14 @@ try
 {
     if (count < 2)
         return compare_on_function(), 0;
-    const std::optional<double> area = count > 2 ? as_number(arguments[2]) : std::nullopt;
-    if (count > 3 || (count > 2 && !area))
-        throw std::runtime_error("Usage: your_own [FILE [AREA]]");
-    const samples s = read_samples(arguments[1]);
+    const auto [path, area, options] = parse({arguments + 1, arguments + count});
+    const samples s = example::read_samples(path, options, std::cout);
     const double best = sard::estimate(s.y, s.x).value;
     if (!area)
         std::printf("The true area is not known, so the errors are distances from sard::estimate.\n"
                     "They mean little where they are below the error that it claims.\n");
     compare_on_samples(s, area.value_or(best));
+    print_tail(s);
 }
 catch (const std::exception& error)
 {
