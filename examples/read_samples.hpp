@@ -7,6 +7,7 @@
 #include "text_table.hpp"
 
 #include <functional>
+#include <limits>
 #include <ostream>
 #include <regex>
 #include <utility>
@@ -25,8 +26,8 @@ using column_pair = std::array<std::size_t, 2>;
 struct reading_options
 {
     std::optional<column_pair> columns;
-    /// Says that 1,234 is between 1 and 2.
-    bool decimal_comma = false;
+    /// Says that 1,234 and 1.234 are between 1 and 2.
+    bool no_thousands = false;
 };
 
 class sample_reader
@@ -36,15 +37,18 @@ public:
     sample_reader(const std::string& path, const reading_options& options)
         : table_(read_table(path))
     {
-        if (table_.width == 0)
+        if (table_.rows.empty())
             throw std::runtime_error(path + " holds no numbers.");
+        if (table_.width == 0)
+            fail(table_.rows.back(), std::string("and those above hold no numbers.") + not_read);
         columns_ = options.columns ? *options.columns : only_columns();
         if (std::max(columns_[0], columns_[1]) >= table_.width)
             throw std::runtime_error("There is no such column." + list_of_columns());
         collect();
         if (found_.x.size() < 2)
-            throw std::runtime_error(path + " holds fewer than two samples." + list_of_columns());
-        check_decimal_marks(options.decimal_comma);
+            throw std::runtime_error(path + " holds fewer than two samples." + not_read +
+                                     list_of_columns());
+        check_decimal_marks(options.no_thousands);
         check_order();
     }
 
@@ -56,6 +60,15 @@ public:
             << found_.x.back() << ".\n";
         list(out, "Rows left out before the first sample or after the last", outside_);
         list(out, "Rows dropped for a missing node or value", dropped_);
+        if (table_.comments > 0)
+            out << "Lines of comment: " << table_.comments << '\n';
+        if (const std::string doubt = doubt_of_header(); !doubt.empty())
+            out << "Warning:" << doubt << '\n';
+        // More than this would show in the digits that most data has.
+        constexpr double harmless = 1e-6;
+        if (std::abs(found_.x.front()) * std::numeric_limits<double>::epsilon() >
+            harmless * std::abs(found_.x.back() - found_.x.front()))
+            out << "Warning: the nodes lose digits as doubles. Count them from the first.\n";
         if (looks_swapped())
             out << "Warning: the values look more like nodes than the nodes do." << swap_advice()
                 << '\n';
@@ -63,6 +76,8 @@ public:
 
 private:
     using row_list = std::vector<const row*>;
+    static constexpr const char* not_read =
+        " Dates, clock times, units, brackets and marks for thousands are not read.";
 
     [[noreturn]] static void fail(const row& r, const std::string& cause)
     {
@@ -95,11 +110,23 @@ private:
         return found;
     }
 
+    /// Empty, unless the names just above the numbers are too few for their columns.
+    std::string doubt_of_header() const
+    {
+        const row* const first = rows_of_numbers().front();
+        const row* const names = first == table_.rows.data() ? first : first - 1;
+        if (names->numbers() > 0 || names->cells.size() < 2 || names->cells.size() >= table_.width)
+            return "";
+        return " Line " + std::to_string(names->line) +
+               " has fewer names than there are columns. Does a comma or a blank split a number?";
+    }
+
     std::string list_of_columns() const
     {
         const row_list rows = rows_of_numbers();
         const row* const names = header();
-        std::string text = " The columns, from line " + std::to_string(rows[0]->line) + " on, are:";
+        std::string text = doubt_of_header() + " The columns, from line " +
+                           std::to_string(rows[0]->line) + " on, are:";
         for (std::size_t j = 0; j < table_.width; ++j)
         {
             text += "\n  " + std::to_string(j + 1) + (names ? " " + names->cells[j] : "") + ":";
@@ -166,8 +193,13 @@ private:
             return as_number(r.cells[j]) ||
                    std::none_of(r.cells[j].begin(), r.cells[j].end(), boost::is_alpha());
         };
-        if (has_usual_width(r) && r.numbers() > 0 &&
-            std::all_of(columns_.begin(), columns_.end(), has_no_word))
+        const bool is_only_figures =
+            r.text.find_first_not_of("0123456789+-.,;|eE \t") == std::string::npos &&
+            r.text.find_first_of("0123456789") != std::string::npos;
+        // A date may stand above the samples.
+        if ((is_only_figures && (r.numbers() > 1 || !taken_.empty())) ||
+            (has_usual_width(r) && r.numbers() > 0 &&
+             std::all_of(columns_.begin(), columns_.end(), has_no_word)))
             return drop(r);
         outside_.push_back(&r);
     }
@@ -180,34 +212,43 @@ private:
                         std::to_string(table_.width) + ".");
         for (const std::size_t j : columns_)
             if (!is_lone_number && !as_number(r.cells[j]) && !is_missing(r.cells[j]))
-                fail(r, "has '" + r.cells[j] +
-                            "', which is no finite number. Write a number, or NA to drop the row.");
+                fail(r, "has '" + r.cells[j] + "', which is no finite number." + not_read +
+                            " NA drops the row.");
         dropped_.push_back(&r);
     }
 
     // A comma or a point may also set thousands apart.
-    void check_decimal_marks(bool is_comma_decimal) const
+    void check_decimal_marks(bool is_sure) const
     {
-        const std::regex like_thousands("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
+        const std::regex like_thousands("[-+]?[1-9][0-9]{0,2}[,.][0-9]{3}");
         const row* with_comma = nullptr;
         const row* with_point = nullptr;
+        bool has_unmarked_value = false;
         for (const row* r : taken_)
             for (const std::size_t j : columns_)
             {
                 const std::string& cell = r->cells[j];
-                with_point = !with_point && boost::contains(cell, ".") ? r : with_point;
-                if (!boost::contains(cell, ","))
+                const std::size_t mark = cell.find_first_of(",.");
+                if (mark == std::string::npos)
+                {
+                    has_unmarked_value = has_unmarked_value || j == columns_[1];
                     continue;
-                with_comma = with_comma ? with_comma : r;
-                is_comma_decimal = is_comma_decimal || !std::regex_match(cell, like_thousands);
+                }
+                const row*& first = cell[mark] == ',' ? with_comma : with_point;
+                first = first ? first : r;
+                is_sure = is_sure || !std::regex_match(cell, like_thousands);
             }
         if (with_comma && with_point)
             fail(*with_comma, "has a comma in a number, and line " +
                                   std::to_string(with_point->line) +
                                   " has a point. Use one decimal mark, and none for thousands.");
-        if (with_comma && !is_comma_decimal)
-            fail(*with_comma, "has a comma that may set thousands apart. Remove those, or give "
-                              "--decimal-comma.");
+        // Three decimals after a point are too usual to be doubted without a further sign.
+        const bool is_point_doubtful =
+            table_.separator == ';' || (table_.separator != ',' && has_unmarked_value);
+        const row* const doubtful = with_point && is_point_doubtful ? with_point : with_comma;
+        if (doubtful && !is_sure)
+            fail(*doubtful, "has a mark that may set thousands apart. Remove those marks, or give "
+                            "--no-thousands.");
     }
 
     /// The index of the first number that turns back, or the size.

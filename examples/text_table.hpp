@@ -13,6 +13,7 @@
 #include <fstream>
 #include <map>
 #include <optional>
+#include <regex>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -62,6 +63,7 @@ struct table
     char separator;
     /// How many cells most rows of numbers have.
     std::size_t width;
+    std::size_t comments;
 };
 
 /// The text in UTF-8, or in its own code page, with plain minus signs, blanks and line ends.
@@ -90,16 +92,24 @@ inline std::string plain_text(const std::string& path)
     if (text.find('\0') != std::string::npos)
         throw std::runtime_error(path + " is not text in UTF-8 or UTF-16. Save it as CSV.");
 
-    constexpr std::array<std::array<const char*, 2>, 7> plainer{{{"\xEF\xBB\xBF", ""},
+    constexpr std::array<std::array<const char*, 2>, 8> plainer{{{"\xEF\xBB\xBF", ""},
                                                                  {"\xE2\x88\x92", "-"},
                                                                  {"\xE2\x80\x93", "-"},
                                                                  {"\xC2\xA0", " "},
                                                                  {"\xE2\x80\xAF", " "},
+                                                                 {"\x1A", ""},
                                                                  {"\r\n", "\n"},
                                                                  {"\r", "\n"}}};
     for (const auto& [from, to] : plainer)
         boost::replace_all(text, from, to);
     return text;
+}
+
+/// A spreadsheet's #N/A, #DIV/0! and ##### are cells.
+inline bool begins_comment(const std::string& line, std::size_t at)
+{
+    static const std::regex cell("#N/A|#[A-Z/0]+[!?]|#+[,;\t]");
+    return !std::regex_search(line.substr(at), cell, std::regex_constants::match_continuous);
 }
 
 /// The cells up to a comment, without their quotes and outer blanks.
@@ -110,11 +120,9 @@ inline std::vector<std::string> cells_of(const std::string& line, char separator
     for (std::size_t i = 0; i < line.size(); ++i)
     {
         const char c = line[i];
-        // A spreadsheet's #N/A and #DIV/0! are cells.
-        const bool is_comment = c == '#' && !(line[i + 1] >= 'A' && line[i + 1] <= 'Z');
         if (c == '"')
             is_quoted = !is_quoted;
-        else if (!is_quoted && is_comment)
+        else if (!is_quoted && c == '#' && begins_comment(line, i))
             break;
         else if (!is_quoted && (c == separator || (separator == ' ' && c == '\t')))
             cells.emplace_back();
@@ -132,13 +140,19 @@ inline std::vector<std::string> cells_of(const std::string& line, char separator
 /// other cells.
 inline table read_table(const std::string& path)
 {
-    table best{{}, ',', 0};
+    table best{{}, ',', 0, 0};
     std::istringstream text(plain_text(path));
     std::string line;
     for (std::size_t number = 1; std::getline(text, line); ++number)
-        if (const std::size_t first = line.find_first_not_of(" \t,;\"");
-            first != std::string::npos && (line[first] != '#' || boost::starts_with(line, "#N/A")))
+    {
+        const std::size_t first = line.find_first_not_of(" \t,;\"");
+        if (first == std::string::npos)
+            continue;
+        if (line[first] == '%' || (line[first] == '#' && begins_comment(line, first)))
+            ++best.comments;
+        else
             best.rows.push_back({number, line, {}});
+    }
 
     // Rows of several numbers, rows of at least one, and less the cells of text.
     using score = std::array<long long, 3>;

@@ -4,7 +4,7 @@
 //     your_own FILE        compares them on samples: a node and a value on each line
 //     your_own FILE AREA   the same, where you know the true area
 //
-// After those, --columns 2,3 chooses the nodes and the values, and --decimal-comma says that 1,234
+// After those, --columns 2,3 chooses the nodes and the values, and --no-thousands says that 1,234
 // is between 1 and 2.
 
 #include "read_samples.hpp"
@@ -176,8 +176,8 @@ request parse(const std::vector<std::string>& words)
             found.options.columns = {std::stoul(match[1]) - 1, std::stoul(match[2]) - 1};
             ++i;
         }
-        else if (words[i] == "--decimal-comma")
-            found.options.decimal_comma = true;
+        else if (words[i] == "--no-thousands")
+            found.options.no_thousands = true;
         else if (i == 0 && !boost::starts_with(words[i], "-"))
             found.path = words[i];
         else if (i == 1 && example::as_number(words[i]))
@@ -186,7 +186,7 @@ request parse(const std::vector<std::string>& words)
             found.path.clear();
     }
     if (found.path.empty())
-        throw std::runtime_error("Usage: your_own [FILE [AREA] [--columns X,Y] [--decimal-comma]]");
+        throw std::runtime_error("Usage: your_own [FILE [AREA] [--columns X,Y] [--no-thousands]]");
     return found;
 }
 

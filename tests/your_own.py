@@ -36,6 +36,7 @@ GOOD: List[Tuple[Contents, str, str]] = [
     (PLAIN.replace("\n", "\r"), "Read 6", ""),
     (PLAIN.replace("\n", ",\n") + ",,\n", "Read 6", ""),
     ("".join(f'"{x}","{y}"\n'.replace(".", ",") for x, y in ROWS), "Read 6", ""),
+    ("% a\n2024-01-05\n" + with_row("#2.5,1") + "\x1a", "comment: 2", ""),
     (EUROPEAN, "Read 6", ""),
     (EUROPEAN.replace(";", "\t"), "Read 6", ""),
     (EUROPEAN.replace(";", " "), "Read 6", ""),
@@ -56,6 +57,12 @@ BAD: List[Tuple[Contents, str]] = [
     (INDEXED, "3 level:  '-1'"),
     (with_row("2.5,BLQ"), "Line 6 (2.5,BLQ) has 'BLQ'"),
     (with_row("2.5,inf"), "Line 6"),
+    *((with_row(cell + ",1"), "Line 6") for cell in ("#VALUE!", "#DIV/0!", "######")),
+    ("Zeit;Wert\n0;1.200\n1;1.100\n", "thousands"),
+    ("0\t1.200\n1\t950\n", "thousands"),
+    ("t,y\n0,1,5\n1,2,5\n", "fewer names"),
+    ("0.0 1.5\n1.0 0.5\n2.0-0.5\n", "Line 3"),
+    ("10:00,5\n10:01,6\n", "clock times"),
     ("-1,(0.5)\n" + PLAIN, "Line 1"),
     (PLAIN + "4,<0.1\n", "Line 7"),
     (with_row("2.5,1,234.5"), "Line 6 (2.5,1,234.5) has 3 cells"),
@@ -103,7 +110,8 @@ def main() -> None:
         assert done.returncode == 1 and cause in done.stderr, (contents, done)
 
     assert values(run("0,1\n2,3\n", "--columns 1,2").stdout)["trapezoid"] == 4
-    assert values(run("0;1,250\n1;2,500\n", "--decimal-comma").stdout)["trapezoid"] == 1.875
+    assert values(run("0;1,250\n1;2,500\n", "--no-thousands").stdout)["trapezoid"] == 1.875
+    assert "lose digits" in run("t,y\n1700000000000000001,1\n1700000000000000901,3\n").stdout
     assert "no such column" in run(PLAIN, "--columns 1,3").stderr
     assert "Usage" in run(PLAIN, "--columns 0,1").stderr
     decay = [(t, math.exp(-t)) for t in (0, 0.25, 0.5, 1, 1.5, 2, 3, 4)]
