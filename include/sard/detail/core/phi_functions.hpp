@@ -4,6 +4,7 @@
 #ifndef SARD_DETAIL_CORE_PHI_FUNCTIONS_HPP
 #define SARD_DETAIL_CORE_PHI_FUNCTIONS_HPP
 
+#include <sard/detail/core/scalar.hpp>
 #include <sard/detail/core/values.hpp>
 
 #include <array>
@@ -22,6 +23,23 @@ Number times(const Number& a, const Number& b)
                       a.real() * b.imag() + a.imag() * b.real());
 }
 
+template <class Number>
+Number exp_of(const Number& z)
+{
+    using std::exp;
+    return exp(z);
+}
+
+/// The exp of libc++ takes only complex numbers of the built-in types.
+template <class Real>
+std::complex<Real> exp_of(const std::complex<Real>& z)
+{
+    if constexpr (std::is_floating_point_v<Real>)
+        return std::exp(z);
+    else
+        return scalar_traits<std::complex<Real>>::exponential(z);
+}
+
 /// phi_0(z) = exp(z) up to phi_Terms(z), where phi_(k+1)(z) = (phi_k(z) - 1 / k!) / z.
 template <class Real, std::size_t Terms>
 class phi_functions
@@ -35,10 +53,9 @@ public:
     template <class Number>
     std::array<Number, Terms + 1> operator()(const Number& z) const
     {
-        using std::exp;
         const Real size = detail::rough_size(z);
         if (size >= large)
-            return upward(z, Number(exp(z)), Number(1));
+            return upward(z, exp_of(z), Number(1));
         std::array<Number, Terms + 1> phi;
         downward(std::array<Number, 1>{z}, size,
                  [&](std::size_t k, const auto& values) { phi[k] = values[0]; });

@@ -21,7 +21,6 @@ struct scaled_number
     /// Multiplies by exp(z).
     void grow(const Number& z)
     {
-        using std::exp;
         using std::floor;
         const Work& ln_two = boost::math::constants::ln_two<Work>();
         // Within this, exp itself is more accurate, and cannot overflow.
@@ -29,7 +28,7 @@ struct scaled_number
         const Work size = detail::real_part(z);
         const Work doublings = absolute(size) < modest ? Work(0) : Work(floor(Work(size / ln_two)));
         const Work rest = std::clamp(Work(size - doublings * ln_two), Work(-modest), Work(modest));
-        mantissa = times(mantissa, Number(exp(Number(z - size + rest))));
+        mantissa = times(mantissa, exp_of(Number(z - size + rest)));
         exponent += doublings;
     }
 

@@ -56,8 +56,7 @@ public:
     /// `value` times a decay that is too small for the type.
     Number faded(const Number& value, const Work& step) const
     {
-        using std::exp;
-        const Number half = exp(Number(rate_ * Work(-step / 2)));
+        const Number half = exp_of(Number(rate_ * Work(-step / 2)));
         return times(times(value, half), half);
     }
 
@@ -92,7 +91,6 @@ private:
 
     weights weights_for(const Work& step) const
     {
-        using std::exp;
         using std::sqrt;
         const Number z = rate_ * step;
         // Beyond this, the weight of a slope would underflow.
@@ -100,7 +98,7 @@ private:
         if (!(detail::rough_size(z) <= steepest))
             reject("The rate times a step is {}, but must be below {}.", detail::rough_size(z),
                    steepest);
-        const Number fall = exp(Number(-z));
+        const Number fall = exp_of(Number(-z));
         // From the start, the moments are those from the end for -rate, times the decay.
         std::array<Number, terms + 1> moments;
         if (!is_from_start_)
