@@ -30,9 +30,12 @@ auto integrate_columns(const Eigen::DenseBase<Matrix>& y, const Spacing& spacing
             return detail::integrate_each_column<Value>(y.derived(), on);
         else
         {
-            // The type that `eval()` gives is unsound for some slices and reshaped rows.
-            Eigen::Matrix<typename Matrix::Scalar, Eigen::Dynamic, Eigen::Dynamic> plain;
-            plain = y.derived().matrix();
+            // The type that `eval()` gives is unsound for a reshaped row. Eigen 3.4 checks a
+            // transposed slice for aliasing with a data() that it lacks, unless another expression
+            // wraps it.
+            using Scalar = typename Matrix::Scalar;
+            const Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic> plain =
+                y.derived().matrix().unaryExpr([](const Scalar& each) { return each; });
             return detail::integrate_each_column<Value>(plain, on);
         }
     };
