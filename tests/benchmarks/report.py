@@ -113,7 +113,7 @@ def median_seconds(*works: Callable[[], object]) -> List[float]:
 
 def run_benchmarks(program: str) -> Tuple[Dict[str, float], Dict[str, Any], str]:
     """Seconds and all counters by name, and the kernel that OpenBLAS chose."""
-    options = ["format=json", "repetitions=15", "min_time=0.05", "enable_random_interleaving=true"]
+    options = ["format=json", "repetitions=5", "min_time=0.05", "enable_random_interleaving=true"]
     command = [program] + [f"--benchmark_{option}" for option in options]
     run = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     medians = {
