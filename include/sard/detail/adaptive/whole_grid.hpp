@@ -9,8 +9,6 @@
 #include <sard/detail/core/compensated_total.hpp>
 #include <sard/detail/record/curve.hpp>
 
-#include <boost/math/constants/constants.hpp>
-
 namespace sard::detail {
 
 /// For a grid of finite samples.
@@ -149,7 +147,9 @@ private:
     std::vector<Real> whole_turn() const
     {
         using std::cos;
-        const Real angle = boost::math::constants::pi<Real>() / convert<Real>(n_);
+        // Boost's constants would add a fifth to the time in which a first program compiles.
+        using std::atan;
+        const Real angle = 4 * atan(Real(1)) / convert<Real>(n_);
         std::vector<Real> cosines(2 * n_, Real(0));
         for (std::size_t i = 0; i < n_ / 2; ++i)
         {

@@ -5,8 +5,6 @@
 
 #include <sard/detail/transform/piece_integrals.hpp>
 
-#include <boost/math/constants/constants.hpp>
-
 #include <functional>
 #include <tuple>
 
@@ -22,7 +20,8 @@ struct scaled_number
     void grow(const Number& z)
     {
         using std::floor;
-        const Work& ln_two = boost::math::constants::ln_two<Work>();
+        using std::log;
+        static const Work ln_two = log(Work(2));
         // Within this, exp itself is more accurate, and cannot overflow.
         constexpr int modest = 64;
         const Work size = detail::real_part(z);
