@@ -46,7 +46,7 @@ struct exponentials
     std::vector<std::pair<complex, complex>> terms;
 };
 
-exponentials draw_smooth(random_source& r)
+exponentials draw_wave_on_exponential(random_source& r)
 {
     return {{{r.uniform(2, 3), r.uniform(-2, 2)},
              {std::polar(1.0, r.uniform(0, 6)), {r.uniform(-1, 1), r.uniform(0, 5)}}}};
@@ -95,7 +95,7 @@ BOOST_AUTO_TEST_CASE(smooth_functions_under_any_exponential)
         doubles errors;
         for (int draw = 0; draw < 600; ++draw)
         {
-            const exponentials f = draw_smooth(r);
+            const exponentials f = draw_wave_on_exponential(r);
             const doubles x = is_equal ? equispaced(65) : at_random(65, r);
             const double decay = draw % 2 == 0 ? decades(r, -12, 9) : -decades(r, -12, 2.69);
             // Every tenth has a period that equals the step.
@@ -162,7 +162,7 @@ BOOST_AUTO_TEST_CASE(rough_samples_do_about_as_well_as_straight_lines)
             for (int draw = 0; draw < 100; ++draw)
             {
                 const doubles x = kind % 2 == 0 ? equispaced(65) : at_random(65, r);
-                const exponentials f = draw_smooth(r);
+                const exponentials f = draw_wave_on_exponential(r);
                 const double at = r.uniform(0, 1);
                 const exponentials step{{{1, 0}}};
                 const exponentials kink{{{std::exp(-at), 1}, {-1, 0}}};
@@ -226,7 +226,7 @@ BOOST_AUTO_TEST_CASE(a_convolution_is_right_at_every_node)
     random_source r(5);
     for (int draw = 0; draw < 100; ++draw)
     {
-        const exponentials f = draw_smooth(r);
+        const exponentials f = draw_wave_on_exponential(r);
         const doubles x = draw % 2 == 0 ? equispaced(129) : jittered(129, 0.4, 2);
         const complex k(draw % 5 == 0 ? -decades(r, -9, 1) : decades(r, -9, 3.5),
                         draw % 3 == 0 ? 0 : decades(r, -3, 3));
