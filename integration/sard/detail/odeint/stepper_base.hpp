@@ -33,15 +33,23 @@ struct step_facts
     bool are_known = false;
 };
 
+/// A function, since clang reports more errors after an assertion that fails in a base class.
+template <class State>
+constexpr bool is_fit_state()
+{
+    static_assert(!is_multi_array<State>,
+                  "sard: a boost::multi_array cannot be the state, since assigning to one does not "
+                  "resize it. Use a std::vector, and a multi_array_ref to it inside the system.");
+    return true;
+}
+
 template <class Method, class Value, class Time, class Algebra, class Operations, class Resizer>
 class stepper_base
 {
     static_assert(!has_units<typename Method::step_type::state_type> && !has_units<Time>,
                   "sard: Boost.Units quantities are not supported. Use their value() as the state "
                   "and the time.");
-    static_assert(!is_multi_array<typename Method::step_type::state_type>,
-                  "sard: a boost::multi_array cannot be the state, since assigning to one does not "
-                  "resize it. Use a std::vector, and a multi_array_ref to it inside the system.");
+    static_assert(is_fit_state<typename Method::step_type::state_type>());
 
 public:
     using state_type = typename Method::step_type::state_type;
