@@ -203,7 +203,7 @@ private:
     bool has_responses_ = false;
     bool is_first_ = true;
     std::array<typename step_type::linear_type::response, fractions.size()> responses_;
-    std::array<Deriv, stepper_nodes> fresh_{};
+    std::array<Deriv, stepper_nodes> fresh_ = std::array<Deriv, stepper_nodes>();
     Deriv end_value_{};
     State lower_end_{};
     State lower_inside_{};

@@ -28,7 +28,7 @@ public:
         Real theta = 0;
         Real dt = 0;
         std::array<Number, Terms + 1> common{};
-        std::array<State, Terms + 1> each{};
+        std::array<State, Terms + 1> each = std::array<State, Terms + 1>();
         std::vector<Real> by_mode;
     };
 

@@ -90,7 +90,7 @@ struct polynomial_step
     Real dt = 0;
     State start{};
     /// In powers of the fraction of the step. Those from `terms` on are 0.
-    std::array<Deriv, Terms> g{};
+    std::array<Deriv, Terms> g = std::array<Deriv, Terms>();
     std::size_t terms = Terms;
     /// Where the system was last evaluated, at the end of the step, and what it gave.
     State last_node{};

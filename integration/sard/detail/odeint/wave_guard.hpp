@@ -202,8 +202,8 @@ private:
     progress run_;
     typename Step::linear_type::response response_;
     typename Step::linear_type::weight weight_;
-    std::array<Deriv, 1> nothing_{};
-    std::array<Deriv, warm_up> earlier_{};
+    std::array<Deriv, 1> nothing_ = std::array<Deriv, 1>();
+    std::array<Deriv, warm_up> earlier_ = std::array<Deriv, warm_up>();
     Deriv slope_{};
     State sum_{};
     State state_{};
