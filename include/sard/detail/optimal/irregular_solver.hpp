@@ -15,15 +15,16 @@
 #define SARD_DETAIL_OPTIMAL_IRREGULAR_SOLVER_HPP
 
 #include <sard/detail/optimal/band_matrix.hpp>
-#include <sard/detail/optimal/local_basis.hpp>
+#include <sard/detail/optimal/local_equations.hpp>
 
 namespace sard::detail {
 
-/// Builds G and b in one sweep, and solves for the multiples c.
+/// Builds G and b window by window, and solves for the multiples c.
 template <class Scalar, class Order>
 class irregular_system
 {
     using Work = work_of<Scalar>;
+    using Value = typename packed<Scalar>::type;
     using basis_type = local_basis<Scalar, Order>;
 
 public:
@@ -32,30 +33,9 @@ public:
         : steps_(steps), propagator_(rates, order, *std::max_element(steps.begin(), steps.end())),
           gram_(order, std::vector<Scalar>(spline_count() * order, Scalar(0))),
           differences_(spline_count() * (order + 1), Scalar(0)),
-          multiples_(spline_count(), Scalar(0)), local_weights_(steps.size() + 1, Scalar(0))
+          local_weights_(steps.size() + 1, Scalar(0)), multiples_(spline_count(), Scalar(0))
     {
-        auto state = workspace<Scalar>(order);
-        auto weighted = workspace<Scalar>(order);
-        sweep([&](const basis_type& basis, std::size_t local, std::size_t i) {
-            const std::size_t n = basis.width();
-            sum_local_errors(basis, local, state.data());
-            basis.add_weights(local, state.data(), &local_weights_[i]);
-            for_each_spline(i, [&](auto offset) {
-                const std::size_t j = i - offset;
-                const Scalar* piece = basis.spline(local - offset, offset);
-                basis.add_weights(local, piece, &differences_[j * n + offset]);
-                basis.apply_mass(local, piece, weighted.data());
-                multiples_[j] += inner(state.data(), weighted.data(), n);
-                Scalar* row = gram_.row(j);
-                for (std::size_t other = offset; other + 1 < n; ++other)
-                    if (other <= i)
-                        row[other - offset] += inner(basis.spline(local - other, other) + 1,
-                                                     weighted.data() + 1, n - 1);
-            });
-            if (i + 2 >= n)
-                if (const std::size_t complete = i + 2 - n; complete < spline_count())
-                    gram_.factor_row(complete);
-        });
+        assemble();
         gram_.solve(multiples_.data(), multiples_.size());
     }
 
@@ -81,7 +61,7 @@ public:
         auto weighted = workspace<Scalar>(propagator_.order());
         Scalar total(0);
         sweep([&](const basis_type& basis, std::size_t local, std::size_t i) {
-            sum_local_errors(basis, local, state.data());
+            basis.sum_errors(local, state.data());
             subtract_splines(basis, local, i, multiples_, state.data());
             basis.apply_mass(local, state.data(), weighted.data());
             total += inner(state.data(), weighted.data(), basis.width());
@@ -122,48 +102,66 @@ public:
 private:
     std::size_t spline_count() const { return steps_.size() + 1 - propagator_.order(); }
 
-    // Passes, for each B-spline that covers interval i, the number of its piece there.
-    template <class Visit>
-    void for_each_spline(std::size_t i, const Visit& visit) const
+    // Windows that share a pair of lanes must be equally long, so the last reach further back.
+    void assemble()
     {
-        for_each_below(propagator_.order(), [&](auto offset) {
-            if (offset <= i && i - offset < spline_count())
-                visit(offset);
-        });
+        constexpr std::size_t lanes = lane_traits<Value>::count;
+        const std::size_t m = propagator_.order();
+        const std::size_t nodes = steps_.size() + 1;
+        const std::size_t windows = lanes * (nodes / (lanes * margins_per_window * m) + 1);
+        const std::size_t owned = (nodes + windows - 1) / windows;
+        std::vector<work_of<Value>> seen(std::min(owned + 3 * m, steps_.size()));
+        const auto origin = [&](std::size_t first) {
+            return std::min(difference_or_zero(first, m), steps_.size() - seen.size());
+        };
+        local_equations<Value, Order> equations(propagator_);
+        for (std::size_t first = 0; first < nodes; first += lanes * owned)
+        {
+            for (std::size_t k = 0; k < lanes; ++k)
+                for (std::size_t i = 0, from = origin(first + k * owned); i < seen.size(); ++i)
+                    lane_traits<work_of<Value>>::set(seen[i], k, steps_[from + i]);
+            equations.build(seen);
+            for (std::size_t k = 0, own = first; k < lanes; ++k, own += owned)
+                for (std::size_t j = own; j < std::min(own + owned, nodes); ++j)
+                    take_row(j, equations, k, j - origin(own));
+        }
+    }
+
+    // Node j of the grid is node `local` of the window in lane k.
+    void take_row(std::size_t j, const local_equations<Value, Order>& from, std::size_t k,
+                  std::size_t local)
+    {
+        const auto take = [&](const std::vector<Value>& all, std::size_t width, Scalar* row) {
+            for (std::size_t i = 0; i < width; ++i)
+                row[i] = lane_traits<Value>::get(all[local * width + i], k);
+        };
+        const std::size_t m = propagator_.order();
+        take(from.local_weights(), 1, &local_weights_[j]);
+        if (j >= spline_count())
+            return;
+        take(from.differences(), m + 1, &differences_[j * (m + 1)]);
+        take(from.right_side(), 1, &multiples_[j]);
+        take(from.gram(), m, gram_.row(j));
+        gram_.factor_row(j);
     }
 
     void subtract_splines(const basis_type& basis, std::size_t local, std::size_t i,
                           const std::vector<Scalar>& multiples, Scalar* state) const
     {
-        for_each_spline(i, [&](auto offset) {
-            for (std::size_t l = 1; l < basis.width(); ++l)
-                state[l] -= multiples[i - offset] * basis.spline(local - offset, offset)[l];
-        });
-    }
-
-    static void sum_local_errors(const basis_type& basis, std::size_t local, Scalar* state)
-    {
-        std::fill_n(state, basis.width(), Scalar(0));
-        const std::size_t span = basis.error_span();
-        const std::size_t end = std::min(local + span, basis.intervals());
-        for (std::size_t i = difference_or_zero(local + 1, span); i < end; ++i)
-        {
-            const std::size_t start = basis.error_start(i);
-            if (start <= local && local - start < span)
-                for (std::size_t l = 0; l < basis.width(); ++l)
-                    state[l] += basis.error(i, local - start)[l];
-        }
+        for (std::size_t offset = 0; offset < propagator_.order(); ++offset)
+            if (offset <= i && i - offset < spline_count())
+                for (std::size_t l = 1; l < basis.width(); ++l)
+                    state[l] -= multiples[i - offset] * basis.spline(local - offset, offset)[l];
     }
 
     const std::vector<Work>& steps_;
     propagator<Scalar, Order> propagator_;
     band_matrix<Scalar, Order> gram_;
-    /// The m + 1 weights of each divided difference.
+    /// As in `local_equations`.
     std::vector<Scalar> differences_;
+    std::vector<Scalar> local_weights_;
     /// b until the system is solved, then c.
     std::vector<Scalar> multiples_;
-    /// The weights of the local rules' error, which subtracts the rule.
-    std::vector<Scalar> local_weights_;
 };
 
 } // namespace sard::detail

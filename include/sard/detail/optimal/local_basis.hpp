@@ -35,12 +35,13 @@ enum class kernel_families
     both
 };
 
-/// Both families on the steps that `build` was last given.
+/// Both families on the steps that `build` was last given. `Scalar` may be a `lane_pair`.
 template <class Scalar, class Order>
 class local_basis
 {
 public:
-    explicit local_basis(const propagator<Scalar, Order>& across) : propagator_(across) {}
+    explicit local_basis(const propagator<scalar_in<Scalar>, Order>& across) : propagator_(across)
+    {}
 
     /// Builds the kernels on `intervals` >= max(m - 1, 1) steps.
     void build(const work_of<Scalar>* steps, std::size_t intervals,
@@ -89,17 +90,33 @@ public:
     }
     std::size_t error_span() const { return std::max<std::size_t>(order() - 1, 1); }
 
+    /// Writes the state that the sum of all local errors has on an interval.
+    void sum_errors(std::size_t interval, Scalar* state) const
+    {
+        const std::size_t lead = (order() - 1) / 2;
+        const std::size_t first = interval < error_span() ? 0 : interval + 1 - error_span() + lead;
+        const std::size_t end =
+            interval + error_span() < intervals_ ? interval + lead + 1 : intervals_;
+        for (std::size_t l = 0; l < width(); ++l)
+            state[l] = error(first, interval - error_start(first))[l];
+        for (std::size_t i = first + 1; i < end; ++i)
+            for (std::size_t l = 0; l < width(); ++l)
+                state[l] += error(i, interval - error_start(i))[l];
+    }
+
     const Scalar* transition(std::size_t interval) const
     {
         return &matrices_[interval * 2 * area()];
     }
 
     /// Writes M times `state`, whose inner product with another state integrates the two kernels.
-    void apply_mass(std::size_t interval, const Scalar* state, Scalar* out) const
+    /// Components below `first` are left out of both.
+    void apply_mass(std::size_t interval, const Scalar* state, Scalar* out,
+                    std::size_t first = 0) const
     {
         const Scalar* mass = transition(interval) + area();
-        for (std::size_t a = 0; a < width(); ++a)
-            out[a] = inner(mass + a * width(), state, width());
+        for (std::size_t a = first; a < width(); ++a)
+            out[a] = inner(mass + a * width() + first, state + first, width() - first);
     }
 
     /// Adds to `weights[0]` and `weights[1]` what a state contributes to its functional's weights
@@ -177,7 +194,7 @@ private:
         }
     }
 
-    const propagator<Scalar, Order>& propagator_;
+    const propagator<scalar_in<Scalar>, Order>& propagator_;
     std::size_t intervals_ = 0;
     std::size_t error_count_ = 0;
     std::vector<Scalar> matrices_;

@@ -18,6 +18,7 @@
 #define SARD_DETAIL_OPTIMAL_PROPAGATOR_HPP
 
 #include <sard/detail/core/scalar.hpp>
+#include <sard/detail/optimal/lane_pair.hpp>
 
 namespace sard::detail {
 
@@ -35,8 +36,12 @@ public:
         : order_(order), rates_(1, Scalar(0))
     {
         rates_.insert(rates_.end(), rates.begin(), rates.end());
-        for (const Scalar& rate : rates)
-            fastest_ = std::max(fastest_, rough_size(rate));
+        for (std::size_t l = 0; l < rates_.size(); ++l)
+        {
+            fastest_ = std::max(fastest_, rough_size(rates_[l]));
+            if (rates_[l] != Scalar(0))
+                rated_ = l + 1;
+        }
 
         const Work reach = std::min(Work(2 * fastest_ * longest_step), Work(1));
         for (Work term = reach; term > epsilon<Work>() / 4; term *= reach / Work(terms_))
@@ -51,8 +56,7 @@ public:
     {
         std::size_t doublings = 0;
         Work h = step;
-        // M holds sums of two rates, and its series alternates: up to 1 it cancels no digit.
-        for (; 2 * fastest_ * h > 1; h /= 2)
+        for (; is_too_long(h); h /= 2)
             ++doublings;
         sum_series(h, out);
         if (doublings == 0)
@@ -65,7 +69,29 @@ public:
         }
     }
 
+    /// The same for a step in each lane.
+    template <class Value>
+    void evaluate(const Value& steps, Value* out) const
+    {
+        using Lanes = lane_traits<Value>;
+        bool needs_doubling = false;
+        for (std::size_t k = 0; k < Lanes::count; ++k)
+            needs_doubling = needs_doubling || is_too_long(Lanes::get(steps, k));
+        if (!needs_doubling)
+            return sum_series(steps, out);
+        std::vector<Scalar> alone(2 * area());
+        for (std::size_t k = 0; k < Lanes::count; ++k)
+        {
+            evaluate(Lanes::get(steps, k), alone.data());
+            for (std::size_t i = 0; i < alone.size(); ++i)
+                Lanes::set(out[i], k, alone[i]);
+        }
+    }
+
 private:
+    // M holds sums of two rates, and its series alternates: up to 1 it cancels no digit.
+    bool is_too_long(const Work& step) const { return 2 * fastest_ * step > 1; }
+
     std::size_t width() const { return order_ + 1; }
     std::size_t area() const { return width() * width(); }
 
@@ -83,17 +109,13 @@ private:
         for (std::size_t i = 2; i < reciprocal.size(); ++i)
             reciprocal[i] /= Work(i);
 
-        // An entry whose column lies past the last nonzero rate is a plain power of h.
-        std::size_t rated = n;
-        while (rated > 0 && rate[rated - 1] == Scalar(0))
-            --rated;
         series_.resize(2 * triangle() * terms_);
         for (std::size_t p = 0; p < terms_; ++p)
         {
             Scalar* e = &series_[2 * triangle() * p];
             Scalar* mass = e + triangle();
             const Scalar* e_before = p > 0 ? e - 2 * triangle() : nullptr;
-            const std::size_t columns = p > 0 ? rated : n;
+            const std::size_t columns = p > 0 ? rated_ : n;
             for (std::size_t a = 0; a < n; ++a)
                 for (std::size_t b = 0; b <= a && b < columns; ++b)
                 {
@@ -115,29 +137,35 @@ private:
         }
     }
 
-    void sum_series(const Work& h, Scalar* out) const
+    template <class Value>
+    void sum_series(const work_of<Value>& h, Value* out) const
     {
         const std::size_t n = width();
-        const std::size_t entries = 2 * triangle();
-        const Work x = fastest_ * h;
-        auto sums = workspace<Scalar>(order_);
-        std::copy_n(&series_[entries * (terms_ - 1)], entries, sums.begin());
-        for (std::size_t p = terms_ - 1; p-- > 0;)
-            for (std::size_t i = 0; i < entries; ++i)
-                sums[i] = sums[i] * x + series_[entries * p + i];
-
-        auto powers = workspace<Work>(order_);
+        const work_of<Value> x = fastest_ * h;
+        auto powers = workspace<work_of<Value>>(order_);
         powers[0] = 1;
         for (std::size_t i = 1; i < 2 * n; ++i)
             powers[i] = powers[i - 1] * h;
-        Scalar* mass = out + area();
-        for (std::size_t a = 0; a < n; ++a)
-            for (std::size_t b = 0; b <= a; ++b)
+        Value* mass = out + area();
+        const auto write = [&](std::size_t a, std::size_t b) {
+            std::size_t p = b < rated_ ? terms_ - 1 : 0;
+            const Scalar* term = &series_[2 * triangle() * p + at(a, b)];
+            Value e_sum = term[0];
+            Value mass_sum = term[triangle()];
+            for (; p > 0; --p)
             {
-                out[a * n + b] = sums[at(a, b)] * powers[a - b];
-                mass[a * n + b] = sums[triangle() + at(a, b)] * powers[2 * n - 1 - a - b];
-                mass[b * n + a] = mass[a * n + b];
+                term -= 2 * triangle();
+                e_sum = e_sum * x + term[0];
+                mass_sum = mass_sum * x + term[triangle()];
             }
+            out[a * n + b] = e_sum * powers[a - b];
+            mass[b * n + a] = mass[a * n + b] = mass_sum * powers[2 * n - 1 - a - b];
+        };
+        for_each_below(order_, [&](auto b) {
+            for (std::size_t a = b; a < n; ++a)
+                write(a, b);
+        });
+        write(order_, order_);
     }
 
     // M(2h) = M + E'ME and E(2h) = EE. For real rates every term is positive.
@@ -175,6 +203,8 @@ private:
     Order order_;
     std::vector<Scalar> rates_;
     Work fastest_ = 0;
+    /// The columns up to the last nonzero rate. An entry past them is a plain power of h.
+    std::size_t rated_ = 0;
     std::size_t terms_ = 1;
     std::vector<Scalar> series_;
 };
