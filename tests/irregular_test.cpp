@@ -45,6 +45,41 @@ BOOST_AUTO_TEST_CASE(equispaced_nodes_give_the_explicit_weights)
         }
 }
 
+// The equations are built two windows at a time, and where those meet depends on the length.
+BOOST_AUTO_TEST_CASE(windows_meet_at_any_length)
+{
+    random_source random(21);
+    for (int draw = 0; draw < 300; ++draw)
+    {
+        const auto m = int(random.whole(1, 6));
+        const std::size_t intervals = random.whole(6, draw % 2 == 0 ? 50 : 900);
+        doubles x = equispaced(intervals + 1);
+        x[3] += 1e-15;
+        const sard::uniform_rule<double> explicit_rule(m, intervals, 0, 1);
+        doubles expected;
+        for (std::size_t i = 0; i < x.size(); ++i)
+            expected.push_back(explicit_rule.weight(i));
+        BOOST_CHECK_LE(weight_error(sard::irregular_rule<double>(m, x), expected), 1e-11);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_rate_may_be_fast_in_one_window_and_slow_in_the_other)
+{
+    random_source random(22);
+    for (int draw = 0; draw < 40; ++draw)
+    {
+        const std::size_t count = random.whole(100, 300);
+        const double growth = std::pow(random.uniform(4, 10), 1 / double(count));
+        const doubles x = from_steps(count, [=](std::size_t i) { return std::pow(growth, i); });
+        const double rate = random.uniform(0.6, 2) / (x.back() - x[x.size() - 2]);
+        const sard::irregular_rule<double> r(6, x, sard::decay(rate));
+        CHECK_RELATIVE(r.integrate(sample([&](double t) { return std::exp(-rate * t); }, x)),
+                       -std::expm1(-rate * x.back()) / rate, 1e-13);
+        CHECK_RELATIVE(r.integrate(sample([](double t) { return std::pow(t, 4); }, x)),
+                       std::pow(x.back(), 5) / 5, 1e-13);
+    }
+}
+
 // The rule solves a long grid in windows, and the interpolant solves it whole.
 BOOST_AUTO_TEST_CASE(a_long_grid_has_no_seams)
 {
