@@ -20,7 +20,7 @@ public:
             distance_ =
                 (per_x_ ? std::abs(std::log1p(nodes_.distance() * *per_x_)) : nodes_.distance()) /
                 width_;
-            if (distance_ - start >= least_gap)
+            if (distance_ - start >= chart::least_gap)
                 return has_node();
         }
         return false;
@@ -39,9 +39,6 @@ public:
     double stretch() const { return per_x_ ? 1 + nodes_.distance() * *per_x_ : 1; }
 
 private:
-    /// Nodes closer than this to the last one would amplify noise, and tell little that is new. It
-    /// is no simple fraction, so that the rounding of a regular grid decides nothing.
-    static constexpr double least_gap = 0.061;
     /// Nearer to 0 than this, an x that is found by subtracting steps has lost half of its digits.
     static constexpr double least_stretch = 1e-8;
 

@@ -21,6 +21,9 @@ struct chart
     static constexpr std::size_t most_nodes = 16;
     /// The interval runs from node `own` to the next. All the others may lie on one side.
     static constexpr std::size_t own = most_nodes - 2;
+    /// Nodes closer than this many widths to the last one would amplify noise, and tell little that
+    /// is new. It is no simple fraction, so that the rounding of a regular grid decides nothing.
+    static constexpr double least_gap = 0.061;
     using row = std::array<double, 2 * own + 2>;
 
     /// The nodes that are there.

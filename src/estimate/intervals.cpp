@@ -1,7 +1,7 @@
 // Uneven steps, one interval at a time. The errors of the intervals add in squares.
 //
-// The safe rule and its models cost a few microseconds an interval. A long record therefore gets
-// the vectorised series of `cumulative`, and only its least certain intervals are done again.
+// The safe rule and its models cost about a microsecond an interval. A record therefore gets the
+// vectorised series of `cumulative`, and only its gaps and least certain intervals are done again.
 
 #include "chart.hpp"
 #include "choice.hpp"
@@ -15,7 +15,7 @@ namespace sard::detail::fit {
 
 namespace {
 
-/// This many intervals of a record get the full care, which then takes some 5 ms.
+/// This many intervals of a record get the full care, which then takes some 2 ms.
 constexpr std::size_t most_careful = 2048;
 
 bool holds_peak(const chart& c)
@@ -52,6 +52,8 @@ struct quick_interval : bounded_area
     std::size_t index;
     /// From the first node of the part that is being corrected.
     double distance;
+    /// Its neighbours are so short that their samples can be level whatever the interval holds.
+    bool is_gap;
 
     bool operator>(const quick_interval& other) const { return error > other.error; }
 };
@@ -76,6 +78,7 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
         const auto change = [&](std::size_t j) {
             return j < w.seen() ? std::abs(y[j + 1] - y[j]) : 0;
         };
+        const auto step = [&](std::size_t j) { return j < w.seen() ? steps[j] : 0; };
         for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
         {
             // An interval that is not resolved keeps the trapezoid's area.
@@ -83,7 +86,8 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
             const double error = found.resolved[k] != 0
                                      ? std::min(travel, error_per_doubt * found.doubt[k])
                                      : travel;
-            visit(quick_interval{{found.correction[k], error}, w.first + k, distance});
+            const bool is_gap = std::max(step(i - 1), step(i + 1)) < chart::least_gap * steps[i];
+            visit(quick_interval{{found.correction[k], error}, w.first + k, distance, is_gap});
             distance += steps[i];
         }
     }
@@ -100,9 +104,7 @@ bounded_area correct_intervals(const record& r, std::size_t first, std::size_t l
         sum.add(correct_with_care(r, i, moved(origin, distance), enough_each));
     };
     // A short part of a long record is often a gap between runs, and needs care the most.
-    const std::size_t budget = least_run + std::size_t(double(most_careful) * double(last - first) /
-                                                       double(r.intervals()));
-    if (last - first <= budget)
+    if (last - first <= least_run)
     {
         node_walker nodes(r.part(first, last - first + 1));
         for (std::size_t i = first; i < last; ++i, nodes.advance())
@@ -110,9 +112,13 @@ bounded_area correct_intervals(const record& r, std::size_t first, std::size_t l
         return sum.total();
     }
 
+    const auto budget = least_run + std::size_t(double(most_careful) * double(last - first) /
+                                                double(r.intervals()));
     std::priority_queue<quick_interval, std::vector<quick_interval>, std::greater<>> worst;
     double threshold = enough_each;
     correct_quickly(r, first, last, [&](const quick_interval& quick) {
+        if (quick.is_gap)
+            return add_with_care(quick.index, quick.distance);
         if (quick.error <= threshold)
             return sum.add(quick);
         worst.push(quick);

@@ -179,6 +179,25 @@ BOOST_AUTO_TEST_CASE(what_a_gap_hides_is_covered)
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_gap_between_level_samples_is_covered_in_a_record_of_any_length)
+{
+    const noise_maker to_hundredths = [](doubles& y, random_source& /*r*/) {
+        for (double& each : y)
+            each = std::round(100 * each) / 100;
+    };
+    for (const std::size_t count : {500U, 2000U, 20000U})
+    {
+        const outcomes found = run_trials(10, [&](random_source& r) {
+            doubles x = rough_nodes(count, r);
+            const double half = r.uniform(0.1, 0.2);
+            const auto is_lost = [=](double t) { return std::abs(t - 0.5) < half; };
+            x.erase(std::remove_if(x.begin(), x.end(), is_lost), x.end());
+            return trial{shapes::gaussian().placed(0.5, r.uniform(0.3, 0.5)), x, to_hundredths};
+        });
+        BOOST_CHECK_LE(quantile(found.over_bar(), 1), 1);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(noise_beside_an_outage_is_not_amplified)
 {
     const noise_maker white = [](doubles& y, random_source& r) {
