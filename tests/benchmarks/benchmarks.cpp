@@ -177,15 +177,23 @@ void fits()
             return sard::estimate(y, 1.0 / 64).value;
         });
     };
-    short_record("estimate 65/smooth", [](double x) { return std::exp(x); });
-    short_record("estimate 65/layer",
-                 [](double x) { return 100 * std::exp(-200 * x) + std::cos(x); });
+    const auto smooth = [](double x) { return std::exp(x); };
+    const auto layer = [](double x) { return 100 * std::exp(-200 * x) + std::cos(x); };
+    short_record("estimate 65/smooth", smooth);
+    short_record("estimate 65/layer", layer);
     short_record("estimate 65/kink", [](double x) { return std::abs(x - 0.3) + std::exp(x); });
 
     support::random_source random(4);
     const auto two_rates = [&](double x) {
         return std::exp(-5 * x) + 2 * std::exp(-35 * x) + 0.01 * random.normal();
     };
+    const auto uneven_record = [](const std::string& name, const auto& f) {
+        const doubles x = support::jittered(300, 0.3, 2);
+        add(name, [x, y = support::sample(f, x)] { return sard::estimate(y, x).value; });
+    };
+    uneven_record("estimate 300/smooth", smooth);
+    uneven_record("estimate 300/layer", layer);
+    uneven_record("estimate 300/noisy", two_rates);
     const auto shared = [](doubles values) {
         return std::make_shared<const doubles>(std::move(values));
     };

@@ -58,6 +58,9 @@ SPEEDS = [
     ("`estimate`, 65 smooth samples", "estimate 65/smooth", "SciPy `CubicSpline`", "spline 65", 10),
     ("`estimate`, 65 with a layer", "estimate 65/layer", "the same", "spline 65", 1),
     ("`estimate`, 65 with a kink", "estimate 65/kink", "the same", "spline 65", 1),
+    ("`estimate`, 300 smooth samples on uneven nodes", "estimate 300/smooth", "the same", "spline 300", 1),
+    ("The same with a layer", "estimate 300/layer", "the same", "spline 300", 1),
+    ("The same with noise", "estimate 300/noisy", "the same", "spline 300", 1),
     ("`estimate`, 1e6 noisy samples", "estimate 1e6/sard", "Simpson loop", "estimate 1e6/simpson", 0.1),
     ("The same on uneven nodes", "estimate 1e6/uneven", "SciPy `CubicSpline`", "spline 1e6", 1),
     ("`fit_modes`, 4,096 samples, two rates", "fit_modes 4096", "SciPy `curve_fit`", "curve_fit", 1),
@@ -154,6 +157,7 @@ def scipy_seconds() -> Dict[str, float]:
     return {
         "scipy": each(1, lambda: make_interp_spline(x, y, k=5, check_finite=False)),
         "spline 65": each(200, lambda: CubicSpline(few, smooth).integrate(0, 1)),
+        "spline 300": each(200, lambda: CubicSpline(x[:300], y[:300]).integrate(x[0], x[299])),
         "spline 1e6": each(1, lambda: CubicSpline(x, y).integrate(x[0], x[-1])),
         "curve_fit": each(50, lambda: curve_fit(model, t, decay, guess, jac=jacobian, col_deriv=True,
                                                 check_finite=False)),
