@@ -52,13 +52,36 @@ struct quick_interval : bounded_area
     std::size_t index;
     /// From the first node of the part that is being corrected.
     double distance;
-    /// Its neighbours are so short that their samples can be level whatever the interval holds.
-    bool is_gap;
 
     bool operator>(const quick_interval& other) const { return error > other.error; }
 };
 
-/// Calls `visit` with a `quick_interval` for each interval from node `first` to node `last`.
+/// The steps that the quick series sees around one interval.
+struct surroundings
+{
+    const double* steps;
+    std::size_t count;
+    std::size_t own;
+
+    /// Its neighbours are so short that their samples can be level whatever the interval holds.
+    bool is_gap() const
+    {
+        const auto step = [this](std::size_t j) { return j < count ? steps[j] : 0; };
+        return std::max(step(own - 1), step(own + 1)) < chart::least_gap * steps[own];
+    }
+
+    /// Among very unlike steps, a term can be small because its node is far away.
+    bool is_regular() const
+    {
+        const window w = series_reach(own, own + 1, count);
+        return std::all_of(steps + w.origin, steps + w.end, [width = steps[own]](double step) {
+            return step > chart::least_gap * width && width > chart::least_gap * step;
+        });
+    }
+};
+
+/// Calls `visit` with a `quick_interval` and its `surroundings`, for each interval from node
+/// `first` to node `last`.
 template <class Visit>
 void correct_quickly(const record& r, std::size_t first, std::size_t last, const Visit& visit)
 {
@@ -78,7 +101,6 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
         const auto change = [&](std::size_t j) {
             return j < w.seen() ? std::abs(y[j + 1] - y[j]) : 0;
         };
-        const auto step = [&](std::size_t j) { return j < w.seen() ? steps[j] : 0; };
         for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
         {
             // An interval that is not resolved keeps the trapezoid's area.
@@ -86,8 +108,8 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
             const double error = found.resolved[k] != 0
                                      ? std::min(travel, error_per_doubt * found.doubt[k])
                                      : travel;
-            const bool is_gap = std::max(step(i - 1), step(i + 1)) < chart::least_gap * steps[i];
-            visit(quick_interval{{found.correction[k], error}, w.first + k, distance, is_gap});
+            visit(quick_interval{{found.correction[k], error}, w.first + k, distance},
+                  surroundings{steps.data(), w.seen(), i});
             distance += steps[i];
         }
     }
@@ -115,11 +137,11 @@ bounded_area correct_intervals(const record& r, std::size_t first, std::size_t l
     const auto budget = least_run + std::size_t(double(most_careful) * double(last - first) /
                                                 double(r.intervals()));
     std::priority_queue<quick_interval, std::vector<quick_interval>, std::greater<>> worst;
-    double threshold = enough_each;
-    correct_quickly(r, first, last, [&](const quick_interval& quick) {
-        if (quick.is_gap)
+    double threshold = -infinity;
+    correct_quickly(r, first, last, [&](const quick_interval& quick, const surroundings& around) {
+        if (around.is_gap())
             return add_with_care(quick.index, quick.distance);
-        if (quick.error <= threshold)
+        if (quick.error <= threshold || (quick.error <= enough_each && around.is_regular()))
             return sum.add(quick);
         worst.push(quick);
         if (worst.size() <= budget)

@@ -99,6 +99,17 @@ BOOST_AUTO_TEST_CASE(each_series_is_exact_on_its_own_polynomials)
     BOOST_CHECK_LE(in_both.worst(), 1e-11);
 }
 
+BOOST_AUTO_TEST_CASE(a_power_is_covered_however_fast_the_steps_grow)
+{
+    const outcomes found = run_trials(300, [](random_source& r) {
+        const double last = std::pow(10, r.uniform(6, 100));
+        return trial{shapes::power(-r.uniform(0.5, 0.98)),
+                     scattered_in_log(r.whole(20, 60), last, r)};
+    });
+    BOOST_CHECK_LE(quantile(found.over_bar(), 1), 1);
+    BOOST_CHECK_LE(found.worst(), 1e-8);
+}
+
 BOOST_AUTO_TEST_CASE(nodes_in_close_pairs)
 {
     const outcomes found = run_trials(100, [](random_source& r) {
