@@ -48,18 +48,25 @@ std::vector<run> find_runs(const record& r, std::size_t least_size)
     // two that are a little off, and that would spoil a whole run.
     constexpr std::array<double, 2> shares{0.13, 0.013};
     std::vector<run> runs;
+    // Steps that drift or alternate would be walked again from every seed.
+    std::array<std::size_t, shares.size()> tried_until{};
     // Each run that is long enough holds one of these intervals.
     for (std::size_t seed = least_size - 2; seed < r.intervals(); seed += least_size - 1)
-        for (const double share : shares)
+        for (std::size_t k = 0; k < shares.size(); ++k)
         {
-            const run found = grow_run(r, runs.empty() ? 0 : runs.back().last, seed, share);
+            if (seed < tried_until.at(k))
+                continue;
+            const run found = grow_run(r, runs.empty() ? 0 : runs.back().last, seed, shares.at(k));
             if (found.size() < least_size)
                 break;
             const bool is_run = is_equal_run(r, found);
+            tried_until.at(k) = found.last;
             if (is_run)
+            {
                 runs.push_back(found);
-            // Steps that drift would be walked again from every seed.
-            if (is_run || share == shares.back())
+                tried_until.fill(0);
+            }
+            if (is_run || k + 1 == shares.size())
             {
                 seed = found.last - 1;
                 break;
