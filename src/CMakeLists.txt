@@ -1,6 +1,6 @@
 set(fits
-  record/least_squares.cpp record/plateaus.cpp record/roughness.cpp record/runs.cpp
-  record/slow_noise.cpp
+  record/least_squares.cpp record/plateaus.cpp record/quantum.cpp record/roughness.cpp
+  record/runs.cpp record/slow_noise.cpp
   estimate/chart.cpp estimate/end_continuation.cpp estimate/end_exponentials.cpp
   estimate/end_polynomial.cpp estimate/equal_steps.cpp estimate/estimate.cpp
   estimate/interval_cubics.cpp estimate/interval_series.cpp estimate/intervals.cpp

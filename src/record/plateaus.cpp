@@ -1,9 +1,12 @@
 // Samples that were rounded, or set to 0 below a detection limit, stand still while the function
 // moves. It is then within one change of them: the first one beside the plateau. It stays that far
 // off for about as long as it takes, on the other side, to go twice as far. Where a ramp truly
-// meets a level, that is a step or two.
+// meets a level, that is a step or two. But if the ramp was rounded, so was the level, which is
+// then off by up to half a quantum for as long as it lasts.
 
 #include "unseen_errors.hpp"
+
+#include <map>
 
 namespace sard::detail::fit {
 
@@ -26,6 +29,8 @@ struct hidden_area
     double area = 0;
     /// Whether they went twice as far without coming back, as noise would.
     bool is_steady = false;
+    /// A quantum times the rest of the plateau's length.
+    double by_rounding = 0;
 };
 
 /// From a node of a plateau to the first sample that differs.
@@ -42,19 +47,23 @@ struct plateau_side
             length = nodes.distance();
     }
 
-    hidden_area hidden(double whole_length, double range)
+    hidden_area hidden(double whole_length, double range, double epsilon)
     {
         // Not quite twice, since two quanta may round to less.
         constexpr double twice = 1.9;
         const double change = nodes.y() - level;
         if (change == 0 || std::abs(change) > largest_quantum * range)
             return {};
+        const node_walker edge = nodes;
         const double start = nodes.distance();
         const auto reach = [&] { return doublings * (nodes.distance() - start); };
         bool is_steady = true;
         while (reach() < whole_length && (nodes.y() - level) / change < twice && nodes.advance())
             is_steady = is_steady && (nodes.y() - level) / change >= 1;
-        return {change * std::min(whole_length, reach()), is_steady};
+        if (reach() >= whole_length)
+            return {change * whole_length, is_steady, 0};
+        return {change * reach(), is_steady,
+                quantum_from(edge, epsilon) * (whole_length - reach())};
     }
 };
 
@@ -74,6 +83,8 @@ double hidden_by_plateaus(const record& r)
     // add.
     double largest = 0;
     double sum = 0;
+    // A level has the same rounding error each time that it is reached.
+    std::map<double, double> by_level;
     for (std::size_t k = 0, passed = 0; 2 * k < probes.size(); ++k)
     {
         const std::size_t i = place(k);
@@ -81,15 +92,23 @@ double hidden_by_plateaus(const record& r)
             continue;
         plateau_side before(r.part(0, i + 1).mirrored());
         plateau_side after(r.part(i, r.size - i));
+        double by_rounding = 0;
         for (plateau_side* side : {&before, &after})
         {
-            const auto [area, is_steady] = side->hidden(before.length + after.length, *high - *low);
-            largest = std::max(largest, std::abs(area));
-            sum += is_steady ? area / 2 : 0;
+            const hidden_area found =
+                side->hidden(before.length + after.length, *high - *low, r.epsilon);
+            largest = std::max(largest, std::abs(found.area));
+            sum += found.is_steady ? found.area / 2 : 0;
+            by_rounding = std::max(by_rounding, found.by_rounding);
         }
+        if (by_rounding > 0)
+            by_level[after.level] += by_rounding;
         passed = i + after.intervals;
     }
-    return std::max(largest, std::abs(sum));
+    double squares = 0;
+    for (const auto& [level, area] : by_level)
+        squares += square(area);
+    return std::max(largest, std::abs(sum)) + std::sqrt(squares);
 }
 
 } // namespace sard::detail::fit

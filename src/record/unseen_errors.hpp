@@ -8,6 +8,10 @@
 
 namespace sard::detail::fit {
 
+/// The step to which the next few samples were rounded, or 0 if they show none. `epsilon` is the
+/// rounding of their type.
+double quantum_from(const node_walker& nodes, double epsilon);
+
 /// The area that equal samples may hide, if they were rounded or lay below a detection limit.
 double hidden_by_plateaus(const record& r);
 

@@ -83,6 +83,15 @@ void check_trust(const char* name, noise_maker spoil, double least_covered,
         BOOST_CHECK_LE(1 / quantile(over_bar, 0.5), 30);
 }
 
+/// From 0 to 1, and level on both sides.
+shape ramp(double start, double end)
+{
+    const double slope = 1 / (end - start);
+    const auto rise = [=](double x) { return std::clamp((x - start) * slope, 0.0, 1.0); };
+    return {rise,
+            [=](double x) { return rise(x) * rise(x) / (2 * slope) + std::max(0.0, x - end); }};
+}
+
 void check_near(const shape& curve, const doubles& x, double tolerance)
 {
     const auto [value, error] = sard::estimate(sample(curve.f, x), x);
@@ -147,6 +156,47 @@ BOOST_AUTO_TEST_CASE(roundings_that_neighbours_share)
         const outcomes found = run_trials(60, cut_off);
         BOOST_CHECK_GE(found.covered(), 0.95);
         BOOST_CHECK_LE(found.median_width(), 10);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_level_that_holds_keeps_its_rounding_error)
+{
+    const noise_maker through_float = [](doubles& y, random_source& r) {
+        noises::converter(y, r);
+        for (double& each : y)
+            each = float(each);
+    };
+    for (const noise_maker spoil : {noises::converter, noises::few_digits, through_float})
+    {
+        const outcomes found = run_trials(150, [&](random_source& r) {
+            const auto size = std::size_t(std::pow(10, r.uniform(2.3, 4)));
+            const double start = r.uniform(0.2, 0.6);
+            const shape change = r.whole(0, 1) == 0
+                                     ? ramp(start, start + r.uniform(0.1, 0.3))
+                                     : shapes::logistic().placed(start, r.uniform(0.005, 0.02));
+            return trial{shapes::line(r.uniform(1, 2)) + change.placed(0, 1, r.uniform(3, 7)),
+                         r.whole(0, 1) == 0 ? equispaced(size) : jittered(size, 0.3, size), spoil};
+        });
+        BOOST_CHECK_GE(found.covered(), 0.95);
+        BOOST_CHECK_LE(found.median_width(), 10);
+    }
+}
+
+// A kink is worth its slope times a step squared, and the rounding of a level a whole step.
+BOOST_AUTO_TEST_CASE(an_exact_ramp_is_not_taken_for_rounded)
+{
+    random_source r(3);
+    for (int draw = 0; draw < 100; ++draw)
+    {
+        const auto start = double(r.whole(1000, 2000));
+        const double rise = double(r.whole(20, 400)) / 2;
+        const shape pulse = ramp(start, start + rise) + ramp(3000, 3100).placed(0, 1, -1);
+        doubles x;
+        for (std::size_t i = 0; i < 5000; i += draw % 2 == 0 ? 1 : r.whole(1, 2))
+            x.push_back(double(i));
+        const auto [value, error] = sard::estimate(sample(pulse.f, x), x);
+        CHECK_NEAR(value, pulse.area(x), error);
+        BOOST_CHECK_LE(error, 50 / std::min(rise, 100.0));
     }
 }
 
