@@ -1,4 +1,4 @@
-// Uneven steps, one interval at a time. The errors of the intervals add in squares.
+// Uneven steps, one interval at a time.
 //
 // The safe rule and its models cost about a microsecond an interval. A record therefore gets the
 // vectorised series of `cumulative`, and only its gaps and least certain intervals are done again.
@@ -6,6 +6,7 @@
 #include "chart.hpp"
 #include "choice.hpp"
 #include "corrections.hpp"
+#include "interval_sum.hpp"
 
 #include <sard/detail/series/local_series.hpp>
 
@@ -52,6 +53,8 @@ struct quick_interval : bounded_area
     std::size_t index;
     /// From the first node of the part that is being corrected.
     double distance;
+    /// The correction of a rule that is linear in the samples, and does not amplify their noise.
+    double linear;
 
     bool operator>(const quick_interval& other) const { return error > other.error; }
 };
@@ -101,6 +104,11 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
         const auto change = [&](std::size_t j) {
             return j < w.seen() ? std::abs(y[j + 1] - y[j]) : 0;
         };
+        const auto slope = [&](std::size_t j) {
+            const std::size_t low = difference_or_zero(j, 1);
+            const std::size_t high = std::min(j + 1, w.seen());
+            return (y[high] - y[low]) / (steps[low] + (high - low == 2 ? steps[j] : 0));
+        };
         for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
         {
             // An interval that is not resolved keeps the trapezoid's area.
@@ -108,7 +116,8 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
             const double error = found.resolved[k] != 0
                                      ? std::min(travel, error_per_doubt * found.doubt[k])
                                      : travel;
-            visit(quick_interval{{found.correction[k], error}, w.first + k, distance},
+            const double linear = (slope(i) - slope(i + 1)) * steps[i] * steps[i] / 12;
+            visit(quick_interval{{found.correction[k], error}, w.first + k, distance, linear},
                   surroundings{steps.data(), w.seen(), i});
             distance += steps[i];
         }
@@ -121,37 +130,42 @@ bounded_area correct_intervals(const record& r, std::size_t first, std::size_t l
                                std::optional<double> origin, double enough)
 {
     const double enough_each = enough / std::sqrt(double(r.intervals()));
-    independent_sum sum;
-    const auto add_with_care = [&](std::size_t i, double distance) {
-        sum.add(correct_with_care(r, i, moved(origin, distance), enough_each));
+    const auto with_care = [&](std::size_t i, double distance) {
+        return correct_with_care(r, i, moved(origin, distance), enough_each);
     };
     // A short part of a long record is often a gap between runs, and needs care the most.
     if (last - first <= least_run)
     {
+        independent_sum few;
         node_walker nodes(r.part(first, last - first + 1));
         for (std::size_t i = first; i < last; ++i, nodes.advance())
-            add_with_care(i, nodes.distance());
-        return sum.total();
+            few.add(with_care(i, nodes.distance()));
+        return few.total();
     }
 
+    interval_sum sum;
+    const auto add = [&](const quick_interval& quick) { sum.add(quick, quick.linear); };
+    const auto add_with_care = [&](const quick_interval& quick) {
+        sum.add(with_care(quick.index, quick.distance), quick.linear);
+    };
     const auto budget = least_run + std::size_t(double(most_careful) * double(last - first) /
                                                 double(r.intervals()));
     std::priority_queue<quick_interval, std::vector<quick_interval>, std::greater<>> worst;
     double threshold = -infinity;
     correct_quickly(r, first, last, [&](const quick_interval& quick, const surroundings& around) {
         if (around.is_gap())
-            return add_with_care(quick.index, quick.distance);
+            return add_with_care(quick);
         if (quick.error <= threshold || (quick.error <= enough_each && around.is_regular()))
-            return sum.add(quick);
+            return add(quick);
         worst.push(quick);
         if (worst.size() <= budget)
             return;
         threshold = worst.top().error;
-        sum.add(worst.top());
+        add(worst.top());
         worst.pop();
     });
     for (; !worst.empty(); worst.pop())
-        add_with_care(worst.top().index, worst.top().distance);
+        add_with_care(worst.top());
     return sum.total();
 }
 

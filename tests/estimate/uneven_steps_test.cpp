@@ -332,4 +332,26 @@ BOOST_AUTO_TEST_CASE(a_long_record_gets_care_where_it_needs_it)
     BOOST_CHECK_LE(noisy.median_width(), 15);
 }
 
+BOOST_AUTO_TEST_CASE(the_bias_of_many_like_intervals_does_not_outgrow_the_bar)
+{
+    const shape arches{[](double x) { return std::abs(std::sin(x)); },
+                       [](double x) {
+                           const double whole = std::floor(x / pi);
+                           return 2 * whole - std::cos(x - whole * pi);
+                       }};
+    const shape pulses =
+        shapes::line(1.5) + shapes::wave(1, 0) + shapes::wave(2, 0).placed(0, 1, 0.5);
+    for (const shape& curve : {arches, pulses})
+        for (const noise_maker spoil : {noises::none, noises::proportional})
+        {
+            const outcomes found = run_trials(6, [&](random_source& r) {
+                const std::size_t count = r.whole(30000, 100000);
+                const double period = r.uniform(8, 30) / double(count);
+                return trial{curve.placed(0, period / (2 * pi)), random_nodes(count, r), spoil};
+            });
+            BOOST_CHECK_LE(quantile(found.over_bar(), 1), 1);
+            BOOST_CHECK_LE(quantile(found.over_trapezoid(), 1), 5);
+        }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
