@@ -72,6 +72,13 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_transforms_keep_the_digits, Real, fifty_digits
     CHECK_RELATIVE(sard::laplace(y, step, s), exact, 1e-45);
     CHECK_RELATIVE(sard::laplace(y, step, s, sard::polynomial(), 3), exact, 1e-45);
     CHECK_RELATIVE(sard::convolve_exponential(y, step, -s).back(), Real(exp(s) * exact), 1e-45);
+    // A decimal type rounds the powers of two by which the sum is scaled, some up and some down.
+    for (int power = -200; power <= 200; power += 25)
+    {
+        const Real unit = pow(Real(10), power);
+        CHECK_RELATIVE(sard::laplace(y, Real(step * unit), Real(s / unit)), Real(exact * unit),
+                       1e-45);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(complex_multiprecision_values)
