@@ -109,6 +109,7 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
             const std::size_t high = std::min(j + 1, w.seen());
             return (y[high] - y[low]) / (steps[low] + (high - low == 2 ? steps[j] : 0));
         };
+        double right_slope = slope(w.first - w.origin);
         for (std::size_t k = 0, i = w.first - w.origin; k < w.last - w.first; ++k, ++i)
         {
             // An interval that is not resolved keeps the trapezoid's area.
@@ -116,7 +117,8 @@ void correct_quickly(const record& r, std::size_t first, std::size_t last, const
             const double error = found.resolved[k] != 0
                                      ? std::min(travel, error_per_doubt * found.doubt[k])
                                      : travel;
-            const double linear = (slope(i) - slope(i + 1)) * steps[i] * steps[i] / 12;
+            const double left_slope = std::exchange(right_slope, slope(i + 1));
+            const double linear = (left_slope - right_slope) * steps[i] * steps[i] / 12;
             visit(quick_interval{{found.correction[k], error}, w.first + k, distance, linear},
                   surroundings{steps.data(), w.seen(), i});
             distance += steps[i];

@@ -19,10 +19,10 @@ public:
     {
         const std::size_t m = basis_.order();
         basis_.build(steps.data(), steps.size());
-        splines_ = steps.size() + 1 - m;
-        gram_.assign(splines_ * m, Value(0));
-        right_side_.assign(splines_, Value(0));
-        differences_.assign(splines_ * (m + 1), Value(0));
+        const std::size_t splines = steps.size() + 1 - m;
+        gram_.assign(splines * m, Value(0));
+        right_side_.assign(splines, Value(0));
+        differences_.assign(splines * (m + 1), Value(0));
         local_weights_.assign(steps.size() + 1, Value(0));
         add_intervals();
     }
@@ -51,7 +51,7 @@ private:
                 return basis_.spline(i - offset, offset);
             };
             // Component 0 of a B-spline is 0, so its products leave that out.
-            for (std::size_t offset = difference_or_zero(i + 1, splines_);
+            for (std::size_t offset = difference_or_zero(i + 1, right_side_.size());
                  offset < m && offset <= i; ++offset)
             {
                 const std::size_t j = i - offset;
@@ -65,7 +65,6 @@ private:
     }
 
     local_basis<Value, Order> basis_;
-    std::size_t splines_ = 0;
     std::vector<Value> gram_;
     std::vector<Value> right_side_;
     std::vector<Value> differences_;

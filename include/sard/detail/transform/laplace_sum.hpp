@@ -36,8 +36,7 @@ struct scaled_number
     {
         using std::frexp;
         int own = 0;
-        // In a decimal type the power is rounded, so its fraction may be just under 1 and not 1
-        // / 2.
+        // A decimal type rounds the power, so its fraction may be just under 1 and not a half.
         const Work fraction = frexp(power_of_two, &own);
         exponent += Work(sign * (4 * fraction < 3 ? own - 1 : own));
     }
