@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(sard VERSION 0.3.0 LANGUAGES CXX
+project(sard VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Sard-optimal quadrature for Boost.Math, Boost.Odeint and Eigen")
 
 option(SARD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

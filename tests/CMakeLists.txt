@@ -107,7 +107,7 @@ else()
 endif()
 
 # The program of each release. Its headers.cmake adds to the lists of what the headers released.
-foreach(release 0.1 0.2)
+foreach(release 0.1 0.2 0.3)
   string(REPLACE . _ name release_${release})
   file(GLOB released_sources CONFIGURE_DEPENDS compatibility/${release}/*.cpp)
   add_executable(${name}_test ${released_sources})
