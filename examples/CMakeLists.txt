@@ -10,7 +10,7 @@ target_link_libraries(your_own PRIVATE sard::sard sard_warnings)
 if(SARD_BUILD_TESTS)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
   add_test(NAME example_your_own
-    COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/your_own.py $<TARGET_FILE:your_own>)
+    COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tests/examples/your_own.py $<TARGET_FILE:your_own>)
 endif()
 
 if(SARD_WITH_MPI)

@@ -37,10 +37,10 @@ add_library(optimised INTERFACE)
 target_compile_options(optimised INTERFACE -O1)
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
-foreach(suite multiprecision adaptive/adaptive adaptive/singular allocation bad_input cache conditioning cumulative eigen
-              estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps fit_decay fit_modes
-              inputs integrate interpolant irregular kernels laplace named_rates paper property rough_grid
-              uniform_rule odeint/foreign_states odeint/observer odeint/stepper
+foreach(suite multiprecision/multiprecision adaptive/adaptive adaptive/singular cache/allocation input/bad_input cache/cache integrate/conditioning cumulative/cumulative eigen/eigen
+              estimate/estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps rates/fit_decay rates/fit_modes
+              input/inputs integrate/integrate interpolant/interpolant rules/irregular kernels/kernels laplace/laplace integrate/named_rates paper/paper rules/property integrate/rough_grid
+              rules/uniform_rule odeint/foreign_states odeint/observer odeint/stepper
               odeint/along odeint/multistep odeint/silent odeint/traps)
   sard_add_suite(${suite})
 endforeach()
@@ -54,18 +54,18 @@ if(Boost_VERSION VERSION_LESS 1.75)
   set_target_properties(kinetics_test PROPERTIES CXX_STANDARD 17)
 endif()
 sard_add_suite(odeint/automatic optimised)
-sard_add_suite(quadrature ${openmp})
+sard_add_suite(rules/quadrature ${openmp})
 sard_add_suite(odeint/states ${openmp})
 if(cxx_std_20 IN_LIST CMAKE_CXX_COMPILE_FEATURES)
   add_library(in_cxx_20 INTERFACE)
   target_compile_features(in_cxx_20 INTERFACE cxx_std_20)
-  sard_add_suite(views in_cxx_20)
+  sard_add_suite(input/views in_cxx_20)
 endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   add_library(with_fast_math INTERFACE)
   target_compile_options(with_fast_math INTERFACE -O3 -ffast-math -fno-sanitize=all)
-  sard_add_suite(fast_math with_fast_math)
-  add_test(NAME diagnostics COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/diagnostics.py
+  sard_add_suite(headers/fast_math with_fast_math)
+  add_test(NAME diagnostics COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/headers/diagnostics.py
     ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/integration
     "-idirafter$<JOIN:$<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>,;-idirafter>"
     COMMAND_EXPAND_LISTS)
@@ -90,7 +90,7 @@ if(SARD_WITH_MPI)
 endif()
 
 if(SARD_DATA_DIR)
-  sard_add_suite(real_data)
+  sard_add_suite(comparison/real_data)
   target_compile_definitions(sard_test_main INTERFACE SARD_DATA_DIR="${SARD_DATA_DIR}")
 endif()
 
@@ -135,6 +135,6 @@ foreach(header ${public_headers})
   add_header_alone(headers_alone ${header})
 endforeach()
 
-add_test(NAME layers COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/layers.py)
+add_test(NAME layers COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/headers/layers.py)
 
 add_subdirectory(docs)
