@@ -3,7 +3,7 @@
 #ifndef SARD_ODEINT_CONTROLLED_STEPPER_HPP
 #define SARD_ODEINT_CONTROLLED_STEPPER_HPP
 
-#include <sard/detail/odeint/step_control.hpp>
+#include <sard/detail/odeint/control/step_control.hpp>
 #include <sard/odeint/exponential_stepper.hpp>
 
 #include <boost/numeric/odeint/stepper/controlled_step_result.hpp>

@@ -3,7 +3,7 @@
 #ifndef SARD_ODEINT_DENSE_OUTPUT_STEPPER_HPP
 #define SARD_ODEINT_DENSE_OUTPUT_STEPPER_HPP
 
-#include <sard/detail/odeint/driver_habits.hpp>
+#include <sard/detail/odeint/control/driver_habits.hpp>
 #include <sard/odeint/controlled_stepper.hpp>
 
 #include <boost/numeric/odeint/stepper/generation/make_dense_output.hpp>

@@ -3,7 +3,7 @@
 #ifndef SARD_ODEINT_EXPONENTIAL_ADAMS_HPP
 #define SARD_ODEINT_EXPONENTIAL_ADAMS_HPP
 
-#include <sard/detail/odeint/multistep.hpp>
+#include <sard/detail/odeint/methods/multistep.hpp>
 #include <sard/odeint/dense_output_stepper.hpp>
 
 namespace sard {

@@ -3,10 +3,10 @@
 #ifndef SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 #define SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 
-#include <sard/detail/odeint/collocation.hpp>
-#include <sard/detail/odeint/stall_guard.hpp>
-#include <sard/detail/odeint/stepper_base.hpp>
-#include <sard/detail/odeint/timed_system.hpp>
+#include <sard/detail/odeint/control/stall_guard.hpp>
+#include <sard/detail/odeint/methods/collocation.hpp>
+#include <sard/detail/odeint/methods/stepper_base.hpp>
+#include <sard/detail/odeint/methods/timed_system.hpp>
 #include <sard/summation.hpp>
 
 #include <boost/throw_exception.hpp>

@@ -3,8 +3,8 @@
 #ifndef SARD_ODEINT_INTEGRAL_OBSERVER_HPP
 #define SARD_ODEINT_INTEGRAL_OBSERVER_HPP
 
-#include <sard/detail/odeint/observed.hpp>
-#include <sard/detail/odeint/trajectory_sum.hpp>
+#include <sard/detail/odeint/integrals/observed.hpp>
+#include <sard/detail/odeint/integrals/trajectory_sum.hpp>
 
 #include <optional>
 

@@ -3,9 +3,9 @@
 #ifndef SARD_ODEINT_INTEGRATE_ALONG_HPP
 #define SARD_ODEINT_INTEGRATE_ALONG_HPP
 
-#include <sard/detail/odeint/observed.hpp>
-#include <sard/detail/odeint/solution_error.hpp>
-#include <sard/detail/odeint/step_quadrature.hpp>
+#include <sard/detail/odeint/integrals/observed.hpp>
+#include <sard/detail/odeint/integrals/solution_error.hpp>
+#include <sard/detail/odeint/integrals/step_quadrature.hpp>
 #include <sard/estimate.hpp>
 #include <sard/odeint/dense_output_stepper.hpp>
 

@@ -7,8 +7,8 @@
 #ifndef SARD_DETAIL_ODEINT_MULTISTEP_HPP
 #define SARD_DETAIL_ODEINT_MULTISTEP_HPP
 
-#include <sard/detail/odeint/adams_policy.hpp>
-#include <sard/detail/odeint/rate_finder.hpp>
+#include <sard/detail/odeint/methods/adams_policy.hpp>
+#include <sard/detail/odeint/methods/rate_finder.hpp>
 
 #include <numeric>
 

@@ -3,8 +3,8 @@
 #ifndef SARD_DETAIL_ODEINT_TIMED_SYSTEM_HPP
 #define SARD_DETAIL_ODEINT_TIMED_SYSTEM_HPP
 
-#include <sard/detail/odeint/states.hpp>
-#include <sard/detail/odeint/times.hpp>
+#include <sard/detail/odeint/states/states.hpp>
+#include <sard/detail/odeint/states/times.hpp>
 
 namespace sard::detail {
 

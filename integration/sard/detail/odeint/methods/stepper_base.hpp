@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_STEPPER_BASE_HPP
 #define SARD_DETAIL_ODEINT_STEPPER_BASE_HPP
 
-#include <sard/detail/odeint/foreign_states.hpp>
+#include <sard/detail/odeint/states/foreign_states.hpp>
 
 #include <boost/numeric/odeint/algebra/operations_dispatcher.hpp>
 #include <boost/numeric/odeint/stepper/stepper_categories.hpp>

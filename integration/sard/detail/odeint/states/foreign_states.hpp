@@ -4,7 +4,7 @@
 #ifndef SARD_DETAIL_ODEINT_FOREIGN_STATES_HPP
 #define SARD_DETAIL_ODEINT_FOREIGN_STATES_HPP
 
-#include <sard/detail/odeint/states.hpp>
+#include <sard/detail/odeint/states/states.hpp>
 
 #include <boost/range/begin.hpp>
 #include <boost/range/end.hpp>

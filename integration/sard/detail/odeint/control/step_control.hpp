@@ -3,8 +3,8 @@
 #ifndef SARD_DETAIL_ODEINT_STEP_CONTROL_HPP
 #define SARD_DETAIL_ODEINT_STEP_CONTROL_HPP
 
-#include <sard/detail/odeint/stall_guard.hpp>
-#include <sard/detail/odeint/timed_system.hpp>
+#include <sard/detail/odeint/control/stall_guard.hpp>
+#include <sard/detail/odeint/methods/timed_system.hpp>
 
 #include <boost/numeric/odeint/util/odeint_error.hpp>
 #include <boost/throw_exception.hpp>

@@ -4,8 +4,8 @@
 #define SARD_DETAIL_ODEINT_LINEAR_PART_HPP
 
 #include <sard/detail/coupling/modal_rates.hpp>
-#include <sard/detail/odeint/given_rates.hpp>
-#include <sard/detail/odeint/response_at.hpp>
+#include <sard/detail/odeint/rates/given_rates.hpp>
+#include <sard/detail/odeint/rates/response_at.hpp>
 
 #include <tuple>
 

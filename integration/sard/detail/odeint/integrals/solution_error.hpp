@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_SOLUTION_ERROR_HPP
 #define SARD_DETAIL_ODEINT_SOLUTION_ERROR_HPP
 
-#include <sard/detail/odeint/chebyshev_panel.hpp>
+#include <sard/detail/odeint/integrals/chebyshev_panel.hpp>
 
 #include <numeric>
 

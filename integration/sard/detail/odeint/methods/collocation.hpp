@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_COLLOCATION_HPP
 #define SARD_DETAIL_ODEINT_COLLOCATION_HPP
 
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/odeint/methods/step.hpp>
 
 namespace sard::detail {
 

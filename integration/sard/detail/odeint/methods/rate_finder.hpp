@@ -7,7 +7,7 @@
 #ifndef SARD_DETAIL_ODEINT_RATE_FINDER_HPP
 #define SARD_DETAIL_ODEINT_RATE_FINDER_HPP
 
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/odeint/methods/step.hpp>
 
 namespace sard::detail {
 

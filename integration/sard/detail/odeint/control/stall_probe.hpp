@@ -8,7 +8,7 @@
 #ifndef SARD_DETAIL_ODEINT_STALL_PROBE_HPP
 #define SARD_DETAIL_ODEINT_STALL_PROBE_HPP
 
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/odeint/methods/step.hpp>
 
 #include <string>
 

@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_ERROR_GAUGE_HPP
 #define SARD_DETAIL_ODEINT_ERROR_GAUGE_HPP
 
-#include <sard/detail/odeint/states.hpp>
+#include <sard/detail/odeint/states/states.hpp>
 
 #include <boost/math/tools/precision.hpp>
 

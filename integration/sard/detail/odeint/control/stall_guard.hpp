@@ -3,8 +3,8 @@
 #ifndef SARD_DETAIL_ODEINT_STALL_GUARD_HPP
 #define SARD_DETAIL_ODEINT_STALL_GUARD_HPP
 
-#include <sard/detail/odeint/stall_probe.hpp>
-#include <sard/detail/odeint/wave_guard.hpp>
+#include <sard/detail/odeint/control/stall_probe.hpp>
+#include <sard/detail/odeint/control/wave_guard.hpp>
 
 namespace sard::detail {
 

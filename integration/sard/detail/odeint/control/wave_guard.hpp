@@ -8,7 +8,7 @@
 #ifndef SARD_DETAIL_ODEINT_WAVE_GUARD_HPP
 #define SARD_DETAIL_ODEINT_WAVE_GUARD_HPP
 
-#include <sard/detail/odeint/step.hpp>
+#include <sard/detail/odeint/methods/step.hpp>
 
 #include <boost/math/constants/constants.hpp>
 

@@ -4,7 +4,7 @@
 #define SARD_DETAIL_ODEINT_STEP_QUADRATURE_HPP
 
 #include <sard/detail/core/compensated_total.hpp>
-#include <sard/detail/odeint/chebyshev_panel.hpp>
+#include <sard/detail/odeint/integrals/chebyshev_panel.hpp>
 
 namespace sard::detail {
 

@@ -5,7 +5,7 @@
 
 #include <sard/detail/core/errors.hpp>
 #include <sard/detail/coupling/coupled_rates.hpp>
-#include <sard/detail/odeint/states.hpp>
+#include <sard/detail/odeint/states/states.hpp>
 
 #include <atomic>
 #include <memory>

@@ -4,9 +4,9 @@
 #define SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
 
 #include <sard/accumulator.hpp>
-#include <sard/detail/odeint/observed.hpp>
-#include <sard/detail/odeint/observed_area.hpp>
-#include <sard/detail/odeint/times.hpp>
+#include <sard/detail/odeint/integrals/observed.hpp>
+#include <sard/detail/odeint/integrals/observed_area.hpp>
+#include <sard/detail/odeint/states/times.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
 
 #include <boost/range/iterator_range_core.hpp>

@@ -3,9 +3,9 @@
 #ifndef SARD_DETAIL_ODEINT_STEP_HPP
 #define SARD_DETAIL_ODEINT_STEP_HPP
 
-#include <sard/detail/odeint/error_gauge.hpp>
-#include <sard/detail/odeint/linear_part.hpp>
-#include <sard/detail/odeint/times.hpp>
+#include <sard/detail/odeint/methods/error_gauge.hpp>
+#include <sard/detail/odeint/rates/linear_part.hpp>
+#include <sard/detail/odeint/states/times.hpp>
 
 namespace sard::detail {
 
