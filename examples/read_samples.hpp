@@ -4,7 +4,7 @@
 #ifndef SARD_EXAMPLES_READ_SAMPLES_HPP
 #define SARD_EXAMPLES_READ_SAMPLES_HPP
 
-#include "text_table.hpp"
+#include "columns.hpp"
 
 #include <functional>
 #include <limits>
@@ -20,14 +20,13 @@ struct samples
     std::vector<double> y;
 };
 
-/// Those of the nodes and of the values, counted from 0.
-using column_pair = std::array<std::size_t, 2>;
-
 struct reading_options
 {
     std::optional<column_pair> columns;
     /// Says that 1,234 and 1.234 are between 1 and 2.
     bool no_thousands = false;
+    /// Says whether a node such as 20240125 is a date.
+    std::optional<bool> packed_dates;
 };
 
 class sample_reader
@@ -35,19 +34,26 @@ class sample_reader
 public:
     /// Throws std::runtime_error, with the cause and the line, if the file cannot be read for sure.
     sample_reader(const std::string& path, const reading_options& options)
-        : table_(read_table(path))
+        : table_(read_table(path)), all_columns_(table_)
     {
         if (table_.rows.empty())
             throw std::runtime_error(path + " holds no numbers.");
         if (table_.width == 0)
             fail(table_.rows.back(), std::string("and those above hold no numbers.") + not_read);
-        columns_ = options.columns ? *options.columns : only_columns();
+        columns_ = options.columns ? *options.columns : all_columns_.only_pair(notes_);
         if (std::max(columns_[0], columns_[1]) >= table_.width)
-            throw std::runtime_error("There is no such column." + list_of_columns());
+            throw std::runtime_error("There is no such column." + all_columns_.listing());
+        if (columns_[0] > 0 && all_columns_.has_time_beside(columns_[0] - 1))
+            --columns_[0];
+        has_time_beside_ = all_columns_.has_time_beside(columns_[0]);
+        packed_dates_ = options.packed_dates.value_or(false);
+        if (!options.packed_dates && all_columns_.mostly(columns_[0], as_packed_date))
+            throw std::runtime_error("The nodes may be dates, as in 20240125. Give --dates if they "
+                                     "are, and --numbers if they are not.");
         collect();
         if (found_.x.size() < 2)
             throw std::runtime_error(path + " holds fewer than two samples." + not_read +
-                                     list_of_columns());
+                                     all_columns_.listing());
         check_decimal_marks(options.no_thousands);
         check_order();
     }
@@ -56,13 +62,22 @@ public:
 
     void report(std::ostream& out) const
     {
-        out << "Read " << found_.x.size() << " samples from x = " << found_.x.front() << " to "
-            << found_.x.back() << ".\n";
+        out << "Read " << found_.x.size() << " samples, with nodes from "
+            << node_cell(*taken_.front()) << " to " << node_cell(*taken_.back()) << " in column "
+            << columns_[0] + 1 << ", and values in column " << columns_[1] + 1 << ".\n"
+            << notes_;
+        if (first_.kind != node_kind::number)
+            out << "The nodes count in seconds, so the area is in the values' unit times "
+                   "seconds.\n";
+        if (first_.kind == node_kind::clock_time)
+            out << "A clock time begins with the hours, and all are taken to be on one day.\n";
+        if (found_.x.back() < found_.x.front())
+            out << "The nodes fall, so positive values give a negative area.\n";
         list(out, "Rows left out before the first sample or after the last", outside_);
         list(out, "Rows dropped for a missing node or value", dropped_);
         if (table_.comments > 0)
             out << "Lines of comment: " << table_.comments << '\n';
-        if (const std::string doubt = doubt_of_header(); !doubt.empty())
+        if (const std::string doubt = all_columns_.doubt_of_header(); !doubt.empty())
             out << "Warning:" << doubt << '\n';
         // More than this would show in the digits that most data has.
         constexpr double harmless = 1e-6;
@@ -75,95 +90,34 @@ public:
     }
 
 private:
-    using row_list = std::vector<const row*>;
     static constexpr const char* not_read =
-        " Dates, clock times, units, brackets and marks for thousands are not read.";
+        " Units, brackets and marks for thousands are not read, and dates only in the form "
+        "2024-01-25 or 2024-01-25T10:05:30.";
 
-    [[noreturn]] static void fail(const row& r, const std::string& cause)
+    std::string node_cell(const row& r) const
     {
-        throw std::runtime_error("Line " + std::to_string(r.line) + " (" + r.text + ") " + cause);
+        return r.cells[columns_[0]] + (has_time_beside_ ? " " + r.cells[columns_[0] + 1] : "");
     }
 
-    /// Separators at the end of a row do not count.
-    bool has_usual_width(const row& r) const
+    std::optional<node> node_of(const row& r) const
     {
-        return r.cells.size() >= table_.width &&
-               std::all_of(r.cells.begin() + std::ptrdiff_t(table_.width), r.cells.end(),
-                           [](const std::string& cell) { return cell.empty(); });
+        const std::string cell = node_cell(r);
+        if (const std::optional<double> number = as_number(cell))
+            return packed_dates_ ? as_packed_date(cell) : node{node_kind::number, *number, 0};
+        return as_time(cell);
     }
 
-    row_list rows_of_numbers() const
+    /// Times count from the first.
+    double position(const row& r, const node& at)
     {
-        row_list found;
-        for (const row& r : table_.rows)
-            if (has_usual_width(r) && r.numbers() > 0)
-                found.push_back(&r);
-        return found;
-    }
-
-    /// The row of words that comes last before the numbers.
-    const row* header() const
-    {
-        const row* found = nullptr;
-        for (auto r = table_.rows.begin(); r != table_.rows.end() && r->numbers() < 2; ++r)
-            found = has_usual_width(*r) && r->numbers() == 0 ? &*r : found;
-        return found;
-    }
-
-    /// Empty, unless the names just above the numbers are too few for their columns.
-    std::string doubt_of_header() const
-    {
-        const row* const first = rows_of_numbers().front();
-        const row* const names = first == table_.rows.data() ? first : first - 1;
-        if (names->numbers() > 0 || names->cells.size() < 2 || names->cells.size() >= table_.width)
-            return "";
-        return " Line " + std::to_string(names->line) +
-               " has fewer names than there are columns. Does a comma or a blank split a number?";
-    }
-
-    std::string list_of_columns() const
-    {
-        const row_list rows = rows_of_numbers();
-        const row* const names = header();
-        std::string text = doubt_of_header() + " The columns, from line " +
-                           std::to_string(rows[0]->line) + " on, are:";
-        for (std::size_t j = 0; j < table_.width; ++j)
-        {
-            text += "\n  " + std::to_string(j + 1) + (names ? " " + names->cells[j] : "") + ":";
-            for (std::size_t i = 0; i < std::min<std::size_t>(rows.size(), 3); ++i)
-                text += "  '" + rows[i]->cells[j] + "'";
-        }
-        return text;
-    }
-
-    column_pair only_columns() const
-    {
-        const row_list rows = rows_of_numbers();
-        std::vector<std::size_t> used;
-        for (std::size_t j = 0; j < table_.width; ++j)
-            if (std::any_of(rows.begin(), rows.end(),
-                            [j](const row* r) { return !r->cells[j].empty(); }))
-                used.push_back(j);
-        if (used.size() < 2)
-            fail(*rows[0], "has one column, but a node and a value are needed.");
-        if (used.size() > 2)
-            throw std::runtime_error("Choose the columns of the nodes and the values, as in "
-                                     "--columns 1,2." +
-                                     list_of_columns());
-        const auto is_one_number = [](const row* r) {
-            return as_number(boost::trim_copy(r->text));
-        };
-        if (table_.separator == ',' && header() == nullptr &&
-            std::all_of(rows.begin(), rows.end(), is_one_number))
-            fail(*rows[0], "and those below may each be one number with a decimal comma, but a "
-                           "node and a value are needed. If they are two, give --columns 1,2.");
-        return {used[0], used[1]};
-    }
-
-    bool is_sample(const row& r) const
-    {
-        return has_usual_width(r) && as_number(r.cells[columns_[0]]) &&
-               as_number(r.cells[columns_[1]]);
+        if (taken_.empty())
+            first_ = at;
+        else if (at.kind != first_.kind)
+            fail(r, "has another kind of node than line " + std::to_string(taken_[0]->line) +
+                        ". Use numbers, clock times or dates, and give a zone to all or to none.");
+        return at.kind == node_kind::number
+                   ? at.whole
+                   : (at.whole - first_.whole) + (at.fraction - first_.fraction);
     }
 
     void collect()
@@ -171,16 +125,20 @@ private:
         row_list others;
         for (const row& r : table_.rows)
         {
-            if (!is_sample(r))
+            const bool fits = has_usual_width(table_, r);
+            const std::optional<node> at = fits ? node_of(r) : std::nullopt;
+            const std::optional<double> value =
+                fits ? as_number(r.cells[columns_[1]]) : std::nullopt;
+            if (!at || !value)
             {
                 others.push_back(&r);
                 continue;
             }
+            found_.x.push_back(position(r, *at));
+            found_.y.push_back(*value);
             for (const row* other : std::exchange(others, {}))
                 taken_.empty() ? leave_out(*other) : drop(*other);
             taken_.push_back(&r);
-            found_.x.push_back(as_number(r.cells[columns_[0]]).value_or(0));
-            found_.y.push_back(as_number(r.cells[columns_[1]]).value_or(0));
         }
         for (const row* other : others)
             leave_out(*other);
@@ -190,7 +148,7 @@ private:
     void leave_out(const row& r)
     {
         const auto has_no_word = [&](std::size_t j) {
-            return as_number(r.cells[j]) ||
+            return as_number(r.cells[j]) || boost::is_digit()(r.cells[j][0]) ||
                    std::none_of(r.cells[j].begin(), r.cells[j].end(), boost::is_alpha());
         };
         const bool is_only_figures =
@@ -198,7 +156,8 @@ private:
             r.text.find_first_of("0123456789") != std::string::npos;
         // A date may stand above the samples.
         if ((is_only_figures && (r.numbers() > 1 || !taken_.empty())) ||
-            (has_usual_width(r) && r.numbers() > 0 &&
+            (has_usual_width(table_, r) &&
+             (first_.kind == node_kind::number ? r.numbers() : r.readings()) > 0 &&
              std::all_of(columns_.begin(), columns_.end(), has_no_word)))
             return drop(r);
         outside_.push_back(&r);
@@ -206,14 +165,20 @@ private:
 
     void drop(const row& r)
     {
-        const bool is_lone_number = table_.width == 2 && r.cells.size() == 1 && r.numbers() == 1;
-        if (!is_lone_number && !has_usual_width(r))
+        if (table_.width == 2 && r.cells.size() == 1 && r.readings() == 1)
+            return dropped_.push_back(&r);
+        if (!has_usual_width(table_, r))
             fail(r, "has " + std::to_string(r.cells.size()) + " cells, but most rows have " +
                         std::to_string(table_.width) + ".");
-        for (const std::size_t j : columns_)
-            if (!is_lone_number && !as_number(r.cells[j]) && !is_missing(r.cells[j]))
-                fail(r, "has '" + r.cells[j] + "', which is no finite number." + not_read +
+        const auto require = [&](bool is_read, const std::string& cell, const char* wanted) {
+            if (!is_read && !is_missing(boost::trim_copy(cell)))
+                fail(r, "has '" + cell + "', which is no " + wanted + "." + not_read +
                             " NA drops the row.");
+        };
+        const std::string& value = r.cells[columns_[1]];
+        require(node_of(r).has_value(), node_cell(r),
+                packed_dates_ ? "date" : "finite number, date or clock time");
+        require(as_number(value).has_value(), value, "finite number");
         dropped_.push_back(&r);
     }
 
@@ -228,7 +193,8 @@ private:
             for (const std::size_t j : columns_)
             {
                 const std::string& cell = r->cells[j];
-                const std::size_t mark = cell.find_first_of(",.");
+                const std::size_t mark =
+                    as_number(cell) ? cell.find_first_of(",.") : std::string::npos;
                 if (mark == std::string::npos)
                 {
                     has_unmarked_value = has_unmarked_value || j == columns_[1];
@@ -261,11 +227,17 @@ private:
 
     void check_order() const
     {
+        const auto fall = std::is_sorted_until(found_.x.begin(), found_.x.end());
+        if (first_.kind == node_kind::clock_time && fall != found_.x.end())
+            fail(*taken_[std::size_t(fall - found_.x.begin())],
+                 "is earlier than the line before it. Times that pass midnight need their dates.");
         const std::size_t turn = monotone_until(found_.x);
         if (turn < taken_.size())
             fail(*taken_[turn],
                  "turns back, but the nodes must be monotone." +
-                     (monotone_until(found_.y) == taken_.size() ? swap_advice() : ""));
+                     (first_.kind == node_kind::number && monotone_until(found_.y) == taken_.size()
+                          ? swap_advice()
+                          : ""));
     }
 
     bool looks_swapped() const
@@ -277,13 +249,13 @@ private:
                    }) == v.end();
         };
         const auto& [x, y] = found_;
-        const row* const names = header();
+        const row* const names = all_columns_.header();
         const std::regex like_time(R"((t|x|time|hours?|minutes?|seconds?)([ _(\[].*)?)",
                                    std::regex::icase);
         const auto is_time = [&](std::size_t j) {
             return names != nullptr && std::regex_match(names->cells[columns_[j]], like_time);
         };
-        if (monotone_until(y) < y.size() || is_time(0))
+        if (first_.kind != node_kind::number || monotone_until(y) < y.size() || is_time(0))
             return false;
         return is_time(1) ||
                (!has_equal_steps(x) &&
@@ -310,7 +282,12 @@ private:
     }
 
     table table_;
+    table_columns all_columns_;
     column_pair columns_{};
+    bool has_time_beside_ = false;
+    bool packed_dates_ = false;
+    node first_{};
+    std::string notes_;
     samples found_;
     row_list taken_;
     row_list outside_;

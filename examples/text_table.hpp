@@ -3,6 +3,8 @@
 #ifndef SARD_EXAMPLES_TEXT_TABLE_HPP
 #define SARD_EXAMPLES_TEXT_TABLE_HPP
 
+#include "time_cell.hpp"
+
 #include <boost/algorithm/string.hpp>
 #include <boost/locale/encoding_utf.hpp>
 
@@ -48,6 +50,14 @@ struct row
     std::size_t numbers() const
     {
         return std::size_t(std::count_if(cells.begin(), cells.end(), as_number));
+    }
+
+    /// Numbers, dates and clock times.
+    std::size_t readings() const
+    {
+        return std::size_t(std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
+            return as_number(cell) || as_time(cell);
+        }));
     }
 
     std::size_t line;
@@ -154,7 +164,7 @@ inline table read_table(const std::string& path)
             best.rows.push_back({number, line, {}});
     }
 
-    // Rows of several numbers, rows of at least one, and less the cells of text.
+    // Rows with a number and another reading, rows with a number, and less the cells of text.
     using score = std::array<long long, 3>;
     score highest{};
     for (const char separator : {'\t', ';', ',', '|', ' '})
@@ -163,12 +173,13 @@ inline table read_table(const std::string& path)
         for (row& r : best.rows)
         {
             r.cells = cells_of(r.text, separator);
-            const std::size_t numbers = r.numbers();
+            const std::size_t readings = r.readings();
             const auto missing = std::count_if(r.cells.begin(), r.cells.end(), is_missing);
             score& own = by_width[r.cells.size()];
-            own[0] += numbers > 1 ? 1 : 0;
-            own[1] += numbers > 0 ? 1 : 0;
-            own[2] -= static_cast<long long>(r.cells.size() - numbers) - missing;
+            const bool has_number = r.numbers() > 0;
+            own[0] += has_number && readings > 1 ? 1 : 0;
+            own[1] += has_number ? 1 : 0;
+            own[2] -= static_cast<long long>(r.cells.size() - readings) - missing;
         }
         for (const auto& [width, own] : by_width)
             if (own > highest)

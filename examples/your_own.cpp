@@ -5,7 +5,7 @@
 //     your_own FILE AREA   the same, where you know the true area
 //
 // After those, --columns 2,3 chooses the nodes and the values, and --no-thousands says that 1,234
-// is between 1 and 2.
+// is between 1 and 2. --dates or --numbers says what a node such as 20240125 is.
 
 #include "read_samples.hpp"
 
@@ -178,6 +178,8 @@ request parse(const std::vector<std::string>& words)
         }
         else if (words[i] == "--no-thousands")
             found.options.no_thousands = true;
+        else if (words[i] == "--dates" || words[i] == "--numbers")
+            found.options.packed_dates = words[i] == "--dates";
         else if (i == 0 && !boost::starts_with(words[i], "-"))
             found.path = words[i];
         else if (i == 1 && example::as_number(words[i]))
@@ -186,7 +188,8 @@ request parse(const std::vector<std::string>& words)
             found.path.clear();
     }
     if (found.path.empty())
-        throw std::runtime_error("Usage: your_own [FILE [AREA] [--columns X,Y] [--no-thousands]]");
+        throw std::runtime_error(
+            "Usage: your_own [FILE [AREA] [--columns X,Y] [--no-thousands] [--dates | --numbers]]");
     return found;
 }
 

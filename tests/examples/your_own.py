@@ -5,9 +5,11 @@
 """
 
 import math
+import random
 import subprocess
 import sys
 import tempfile
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Dict, List, Tuple, Union
 
@@ -42,6 +44,11 @@ GOOD: List[Tuple[Contents, str, str]] = [
     (EUROPEAN.replace(";", " "), "Read 6", ""),
     ("t (\xb5s),c\n".encode("latin-1") + PLAIN.encode(), "Read 6", ""),
     (INDEXED, "Read 6", "--columns 2,3"),
+    ("site,t,c\n" + "".join(f"pump A1,{x},{y}\n" for x, y in ROWS), "Column 1 holds only text", ""),
+    ("".join(f"{x} ok {y}\n" for x, y in ROWS), "Column 2 holds only text", ""),
+    ("2024-01-05 10:00\n" + PLAIN.replace(",", " "), "last: 1", ""),
+    ("".join(f"23:59:{50 + x:.2f},{y}\n" for x, y in ROWS), "from 23:59:50.00", ""),
+    ("".join(f"{y};2024-01-05T10:00:{x:05.2f}\n".replace(".", ",") for x, y in ROWS), "in seconds", ""),
     (SWAPPED, "Read 6", "--columns 2,1"),
     *((PLAIN.encode(code), "Read 6", "") for code in ("utf-16", "utf-16-be", "utf-16-le")),
     *((with_row(row), "value: 1\n  line 6", "")
@@ -62,7 +69,14 @@ BAD: List[Tuple[Contents, str]] = [
     ("0\t1.200\n1\t950\n", "thousands"),
     ("t,y\n0,1,5\n1,2,5\n", "fewer names"),
     ("0.0 1.5\n1.0 0.5\n2.0-0.5\n", "Line 3"),
-    ("10:00,5\n10:01,6\n", "clock times"),
+    ("23:59,5\n00:01,6\n", "midnight"),
+    ("1/25/2024,5\n1/26/2024,6\n", "2024-01-25"),
+    ("1/25/2024,5,1\n1/26/2024,6,2\n", "--columns"),
+    ("2023-02-27,5\n2023-02-28,6\n2023-02-29T10:00,7\n", "Line 3"),
+    ("2024-01-25T10:00Z,5\n2024-01-25T11:00,6\n", "zone"),
+    ("2024-01-25,5\n2024-01-26,5\n2024-01-27,<1\n", "Line 3"),
+    ("202412,5.0\n202501,6.0\n", "--dates"),
+    ("0,2\n0,7\n1,3\n", "may each be one number"),
     ("-1,(0.5)\n" + PLAIN, "Line 1"),
     (PLAIN + "4,<0.1\n", "Line 7"),
     (with_row("2.5,1,234.5"), "Line 6 (2.5,1,234.5) has 3 cells"),
@@ -90,7 +104,36 @@ def values(printed: str) -> Dict[str, float]:
     return {row[:22].strip(): float(row[22:].split()[0]) for row in rows}
 
 
+def check_dates() -> None:
+    """Python's calendar gives the seconds."""
+    draw = random.Random(1)
+    styles = ["%Y-%m-%d,5", "%Y-%m-%dT%H:%M,5", "%Y-%m-%d %H:%M:%S,5", "%Y-%m-%d %H:%M:%S.%f 5",
+              "%Y-%m-%d,%H:%M:%S,5", "%Y%m%dT%H%M%S%z;5", "%Y-%m-%dT%H:%M:%S.%f%z\t5"]
+    for style in 3 * styles:
+        start = datetime(draw.randrange(1960, 2040), 1, 1, tzinfo=timezone.utc)
+        times = [start + timedelta(days=100 * i + draw.uniform(0, 90)) for i in range(6)]
+        zones = [timezone(timedelta(minutes=30 * draw.randrange(-20, 20))) for _ in times]
+        lines = [t.astimezone(zone).strftime(style) for t, zone in zip(times, zones)]
+        span = datetime.strptime(lines[-1], style) - datetime.strptime(lines[0], style)
+        done = run("\n".join(lines))
+        assert abs(values(done.stdout)["trapezoid"] - 5 * span.total_seconds()) < 1e-6, (lines, done)
+
+    days = "".join(f"{datetime(2024, 1, 25) + timedelta(i):%Y%m%d},5\n" for i in range(14))
+    assert run(days).returncode == 1 and "--dates" in run(days).stderr
+    assert values(run(days, "--dates").stdout)["trapezoid"] == 65 * 86400
+    assert values(run(days, "--numbers").stdout)["trapezoid"] == 410
+    assert "Line 15" in run(days + "20240230,5\n", "--dates").stderr
+    assert values(run("202401312300 1\n202402010100 1\n", "--dates").stdout)["trapezoid"] == 7200
+    assert values(run("t,v\n0 days 23:59:00,10\n1 days 00:01:00,30\n").stdout)["trapezoid"] == 2400
+    beside = run("2024-01-25,10:00,1\n2024-01-26,11:00,1\n", "--columns 2,3").stdout
+    assert values(beside)["trapezoid"] == 90000
+    assert "Warning" in run("2024-01-25 09:00 AM 1\n2024-01-25 11:00 PM 1\n").stdout
+    nanoseconds = "2024-01-25T10:00:00.000000001Z,1e9\n2024-01-25T10:00:00.000000004Z,1e9\n"
+    assert abs(values(run(nanoseconds).stdout)["trapezoid"] - 3) < 1e-12
+
+
 def main() -> None:
+    check_dates()
     found = values(subprocess.check_output([sys.argv[1]], text=True))
     exact = (1 - math.exp(-60)) / 3 + math.sin(3) / 3
     assert len(found) == 8, found
@@ -109,7 +152,9 @@ def main() -> None:
         done = run(contents)
         assert done.returncode == 1 and cause in done.stderr, (contents, done)
 
-    assert values(run("0,1\n2,3\n", "--columns 1,2").stdout)["trapezoid"] == 4
+    assert values(run("2,1\n0,3\n", "--columns 1,2").stdout)["trapezoid"] == -4
+    headerless = run("0,2\n1,3\n").stdout
+    assert values(headerless)["trapezoid"] == 2.5 and "as two columns" in headerless
     assert values(run("0;1,250\n1;2,500\n", "--no-thousands").stdout)["trapezoid"] == 1.875
     assert "lose digits" in run("t,y\n1700000000000000001,1\n1700000000000000901,3\n").stdout
     assert "no such column" in run(PLAIN, "--columns 1,3").stderr
