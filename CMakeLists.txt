@@ -11,7 +11,10 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(GNUInstallDirs)
-find_package(Boost 1.74 REQUIRED CONFIG)
+include(cmake/find_boost.cmake)
+if(sard_boost_fault)
+  message(FATAL_ERROR "${sard_boost_fault}")
+endif()
 # No version is asked for: Eigen 5 refuses a request for 3.4, and Eigen 3.4 refuses a range.
 if(NOT TARGET Eigen3::Eigen)
   find_package(Eigen3 REQUIRED NO_MODULE)
@@ -27,6 +30,14 @@ add_library(sard_warnings INTERFACE)
 if(SARD_STRICT_WARNINGS)
   target_compile_options(sard_warnings INTERFACE -Wall -Wextra -Wconversion -Werror)
 endif()
+
+# Short files that share their templates compile several times as fast as one. Tools that need each
+# file's own command can turn this off with CMAKE_UNITY_BUILD.
+function(sard_compile_as_one target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD OR CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endfunction()
 
 add_subdirectory(src)
 

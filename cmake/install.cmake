@@ -7,7 +7,8 @@ install(DIRECTORY include/sard integration/sard DESTINATION ${CMAKE_INSTALL_INCL
 install(EXPORT sard-targets NAMESPACE sard:: DESTINATION ${package_dir})
 
 write_basic_package_version_file(sard-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/sard-config.cmake ${PROJECT_BINARY_DIR}/sard-config-version.cmake
+install(FILES cmake/sard-config.cmake cmake/find_boost.cmake
+              ${PROJECT_BINARY_DIR}/sard-config-version.cmake
         DESTINATION ${package_dir})
 
 file(RELATIVE_PATH include_from_pkgconfig

@@ -1,5 +1,10 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Boost 1.74 CONFIG)
+include(${CMAKE_CURRENT_LIST_DIR}/find_boost.cmake)
+if(sard_boost_fault)
+  set(sard_NOT_FOUND_MESSAGE "${sard_boost_fault}")
+  set(sard_FOUND FALSE)
+  return()
+endif()
 find_dependency(Threads)
 
 # Only sard::eigen needs Eigen, and its header checks the version. An Eigen that the user has found

@@ -25,7 +25,7 @@ target_link_libraries(sard_sard
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:sard_warnings>)
 
 # Older Boost derives from std::unary_function, which libc++ now provides only on request.
-if(Boost_VERSION VERSION_LESS 1.81)
+if(sard_boost_version VERSION_LESS 1.81)
   target_compile_definitions(sard_sard PUBLIC
     $<$<CXX_COMPILER_ID:Clang,AppleClang>:_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION>)
 endif()

@@ -50,7 +50,7 @@ sard_add_suite(comparison/kinetics optimised)
 # Its reference needs uBLAS, whose own checks make it eight times slower. Before this version, uBLAS
 # did not compile as C++20.
 target_compile_definitions(kinetics_test PRIVATE BOOST_UBLAS_NDEBUG)
-if(Boost_VERSION VERSION_LESS 1.75)
+if(sard_boost_version VERSION_LESS 1.75)
   set_target_properties(kinetics_test PROPERTIES CXX_STANDARD 17)
 endif()
 sard_add_suite(odeint/automatic optimised)
