@@ -8,6 +8,7 @@
 
 #include "double_double.hpp"
 #include "gregory_series.hpp"
+#include "own_eigen.hpp"
 
 #include <sard/detail/optimal/explicit_weights.hpp>
 #include <sard/detail/optimal/precision.hpp>

@@ -12,10 +12,9 @@ namespace sard {
 
 /// A `std::vector` with the integral from the first node to each node. The first entry is 0 and the
 /// last is what `integrate` returns for the same arguments. With the automatic order it does not
-/// ring: it never falls if no sample is negative, and a sample changes only a few entries before
-/// it. The difference of two entries is a sound area, to the rounding of the larger. With a given
-/// order it is the integral of the optimal interpolant. After bad input under a policy that does
-/// not throw, the result is a single NaN.
+/// ring or drift, and it never falls if no sample is negative. The difference of two entries is a
+/// sound area, to the rounding of the larger. With a given order it is the integral of the optimal
+/// interpolant. After bad input under a policy that does not throw, the result is a single NaN.
 template <class Samples = std::initializer_list<double>,
           class Spacing = std::initializer_list<double>, class Rate = double,
           class Policy = boost::math::policies::policy<>>

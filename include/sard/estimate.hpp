@@ -40,6 +40,41 @@ auto estimate(const First& first, const Last& last, const Spacing& spacing,
     return sard::estimate(detail::between(first, last), spacing, policy);
 }
 
+/// The ends of a part of the range, as numbers or std::chrono times. Write `sard::limits(12, 24)`.
+template <class A, class B>
+struct limits
+{
+    limits(const A& from, const B& to) : a(from), b(to) {}
+
+    A a;
+    B b;
+};
+
+/// The integral from a to b, with an error of its own. Adjacent parts add up to the whole. With a
+/// step, the first node is at 0. A limit may lie outside the nodes by up to the end step, and
+/// anywhere beyond the last node, up to infinity, if the samples decay. Further out is a domain
+/// error.
+template <class Samples = std::initializer_list<double>,
+          class Spacing = std::initializer_list<double>, class A, class B,
+          class Policy = boost::math::policies::policy<>, detail::unless_ends<Samples, Spacing> = 0>
+auto estimate(const Samples& y, const Spacing& spacing, const limits<A, B>& range,
+              const Policy& policy = {})
+{
+    const auto& nodes = detail::readable_twice(spacing);
+    return detail::estimate_under_policy<estimated>(
+        "sard::estimate<%1%>", y, nodes, policy,
+        [&](const auto& part) { return detail::estimate_from_to(part, nodes, range.a, range.b); });
+}
+
+/// As above, for the samples from the iterator or pointer `first` up to `last`.
+template <class First, class Last, class Spacing = std::initializer_list<double>, class A, class B,
+          class Policy = boost::math::policies::policy<>, detail::if_ends<First, Last> = 0>
+auto estimate(const First& first, const Last& last, const Spacing& spacing,
+              const limits<A, B>& range, const Policy& policy = {})
+{
+    return sard::estimate(detail::between(first, last), spacing, range, policy);
+}
+
 /// As `estimate`, from the first node to infinity in the direction of the nodes. The tail continues
 /// the decay of the last samples. Samples that do not decay, or too slowly, are a domain error.
 template <class Samples = std::initializer_list<double>,
@@ -47,13 +82,10 @@ template <class Samples = std::initializer_list<double>,
           class Policy = boost::math::policies::policy<>, detail::unless_ends<Samples, Spacing> = 0>
 auto estimate_to_infinity(const Samples& y, const Spacing& spacing, const Policy& policy = {})
 {
-    const auto integral = [](const auto& part) {
-        const auto tail = detail::estimate_tail(part);
-        const auto body = detail::estimate_integral(part);
-        return decltype(body){body.value + tail.value, std::hypot(body.error, tail.error)};
-    };
-    return detail::estimate_under_policy<estimated>("sard::estimate_to_infinity<%1%>", y, spacing,
-                                                    policy, integral);
+    return detail::estimate_under_policy<estimated>(
+        "sard::estimate_to_infinity<%1%>", y, spacing, policy, [](const auto& part) {
+            return detail::estimate_between(part, {0, 0}, detail::at_infinity(part));
+        });
 }
 
 /// As above, for the samples from the iterator or pointer `first` up to `last`.

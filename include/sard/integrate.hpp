@@ -12,9 +12,11 @@
 namespace sard {
 
 /// The integral of the samples `y`, a range of real, complex or integer values. `spacing` is the
-/// step dx, or a monotone range x of nodes; a repeated node is a jump if no order is given.
+/// step dx, or a monotone range x of nodes; a repeated node is a jump.
 /// A std::chrono duration may be the step, and durations or time points the nodes; they count in
 /// seconds. The result has the wider of the two floating-point types, or `double` if there is none.
+/// Any other value that can be added and multiplied by a real, such as Boost's `fvar`, is summed in
+/// its own type. The same holds for the rules and for `quadrature`.
 template <class Samples = std::initializer_list<double>,
           class Spacing = std::initializer_list<double>, class Rate = double,
           class Policy = boost::math::policies::policy<>>

@@ -18,14 +18,15 @@ template <class Real, class Policy = boost::math::policies::policy<>>
 class irregular_rule
 {
 public:
-    /// Needs 1 <= m <= 24, and a range `x` of at least m different nodes, or of a single one.
+    /// Needs 1 <= m <= 24, and a range `x` of at least m nodes, or of a single one. A repeated node
+    /// is a jump, and m nodes are then needed between any two.
     template <class Range = std::initializer_list<Real>>
     irregular_rule(order_argument m, const Range& x, const space<Real>& s = {})
     {
         detail::construct_under_policy<Real, Policy>(name, [&] {
             detail::check_space_and_order(s, m);
             auto built = std::make_shared<contents>(contents{m, s, {}, {}, {}, 1});
-            built->grid = detail::read_grid<Real>(x, !m.given(), &built->nodes);
+            built->grid = detail::read_grid<Real>(x, &built->nodes);
             built->condition = detail::find_weights_and_condition(
                 built->grid, s, m, detail::append_to(built->weights, built->grid.size()));
             contents_ = std::move(built);
@@ -50,11 +51,17 @@ public:
             if (!contents_->order.given())
                 detail::reject(
                     "error_norm() needs a given order: automatic_order may mix several.");
-            if (g.steps.empty())
-                return Real(0);
-            return detail::irregular_norm(
-                detail::whole_grid_scheme(g, contents_->rates, contents_->order), g.steps.data(),
-                g.steps.size());
+            Real norm = 0;
+            detail::for_each_scheme(
+                g, contents_->rates, contents_->order,
+                [&](const auto& scheme, std::size_t first, std::size_t intervals) {
+                    using std::sqrt;
+                    const Real own = detail::irregular_norm(scheme, &g.steps[first], intervals);
+                    const Real larger = (std::max)(norm, own);
+                    const Real ratio = larger > 0 ? Real((std::min)(norm, own) / larger) : Real(0);
+                    norm = larger * sqrt(1 + ratio * ratio);
+                });
+            return norm;
         });
     }
 
@@ -95,7 +102,7 @@ private:
     template <class Range>
     auto sum(const Range& y, std::size_t first, bool whole) const
     {
-        using Value = detail::value_over<detail::sample_type<Range>, Real>;
+        using Value = detail::summand_over<detail::sample_type<Range>, Real>;
         return checked<Value>([&] {
             detail::sample_reader<Range> reader(y);
             if (whole)
@@ -115,10 +122,10 @@ private:
     }
 
     template <class Value, class Body>
-    Value checked(const Body& body) const
+    auto checked(const Body& body) const
     {
-        return detail::use_under_policy<Real, Policy>(name, contents_ != nullptr, body,
-                                                      detail::error_value<Value>());
+        return detail::unwrapped(detail::use_under_policy<Real, Policy>(
+            name, contents_ != nullptr, body, detail::error_value<Value>()));
     }
 
     std::shared_ptr<const contents> contents_;

@@ -19,9 +19,9 @@ template <class Real, class Policy = boost::math::policies::policy<>,
           class Cache = shared_cache<Real>, class Summation = blocked_summation>
 class quadrature
 {
-    /// What f returns, with its real parts in `Real`.
+    /// What f returns: a number with its real parts in `Real`, or any other value as it is.
     template <class F>
-    using value_of = detail::value_over<std::invoke_result_t<F&, Real>, Real>;
+    using value_of = detail::sum_over<std::invoke_result_t<F&, Real>, Real>;
 
 public:
     /// Needs 1 <= m <= 24 and N >= max(m - 1, 1).
@@ -66,18 +66,29 @@ public:
     value_of<F> integrate(F&& f, const Real& a, const Real& b, Real* error = nullptr,
                           Real* L1 = nullptr) const
     {
+        using Value = detail::summand_over<std::invoke_result_t<F&, Real>, Real>;
         const auto body = [&] {
             const Real step = detail::step_between(a, b, intervals_);
             if (a == b)
-                return detail::empty_integral<value_of<F>>(f, a, error, L1);
+                return detail::empty_integral<Value>(f, a, error, L1);
             const auto sum = [&](const auto& weights) {
-                return detail::sum_function<value_of<F>, Summation>(f, *weights, a, b, step, error,
-                                                                    L1);
+                return detail::sum_function<Value, Summation>(f, *weights, a, b, step, error, L1);
             };
             return fixed_weights_ ? sum(fixed_weights_) : sum(weights_for(step));
         };
-        return detail::use_under_policy<Real, Policy>(
-            name, intervals_ > 0, body, detail::failed_integral<value_of<F>, Real>{error, L1});
+        return detail::unwrapped(detail::use_under_policy<Real, Policy>(
+            name, intervals_ > 0, body, detail::failed_integral<Value, Real>{error, L1}));
+    }
+
+    /// Bounds that are no plain numbers, such as those with derivatives, are refused.
+    template <class F, class A, class B, class... Rest,
+              std::enable_if_t<!std::is_convertible_v<A, Real> || !std::is_convertible_v<B, Real>,
+                               int> = 0>
+    std::decay_t<std::invoke_result_t<F&, Real>> integrate(F&& f, const A& /*a*/, const B& /*b*/,
+                                                           Rest... /*rest*/) const
+    {
+        detail::refuse<detail::mistake_of<A>(detail::mistake::no_number)>();
+        return f(Real(0));
     }
 
 private:

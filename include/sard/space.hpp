@@ -3,7 +3,7 @@
 #ifndef SARD_SPACE_HPP
 #define SARD_SPACE_HPP
 
-#include <sard/detail/core/rates.hpp>
+#include <sard/detail/input/listed_rates.hpp>
 #include <sard/order.hpp>
 
 #include <array>

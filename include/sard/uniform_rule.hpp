@@ -84,7 +84,7 @@ public:
     template <class Range = std::initializer_list<Real>>
     auto integrate(const Range& y) const
     {
-        using Value = detail::value_over<detail::sample_type<Range>, Real>;
+        using Value = detail::summand_over<detail::sample_type<Range>, Real>;
         return checked<Value>([&] {
             detail::sample_reader<Range> reader(y);
             detail::require_one_sample_per_node(reader.size(), weights_->count);
@@ -97,7 +97,7 @@ public:
     template <class Range = std::initializer_list<Real>>
     auto partial_sum(const Range& y, std::size_t first) const
     {
-        using Value = detail::value_over<detail::sample_type<Range>, Real>;
+        using Value = detail::summand_over<detail::sample_type<Range>, Real>;
         return checked<Value>([&] {
             detail::sample_reader<Range> reader(y);
             detail::require_within_rule(first, reader.size(), size());
@@ -117,10 +117,10 @@ private:
     {}
 
     template <class Value, class Body>
-    Value checked(const Body& body) const
+    auto checked(const Body& body) const
     {
-        return detail::use_under_policy<Real, Policy>(name, weights_ != nullptr, body,
-                                                      detail::error_value<Value>());
+        return detail::unwrapped(detail::use_under_policy<Real, Policy>(
+            name, weights_ != nullptr, body, detail::error_value<Value>()));
     }
 
     detail::shared_weights<Real> weights_;

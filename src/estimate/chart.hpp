@@ -8,43 +8,27 @@
 
 #include "../record/record.hpp"
 
-#include <boost/math/quadrature/gauss_kronrod.hpp>
+#include <sard/detail/series/interval_series.hpp>
 
-#include <array>
 #include <optional>
 
 namespace sard::detail::fit {
 
-struct chart
+struct chart : interval_nodes<double>
 {
-    /// A series on more nodes amplifies rounding by more than it gains.
-    static constexpr std::size_t most_nodes = 16;
-    /// The interval runs from node `own` to the next. All the others may lie on one side.
-    static constexpr std::size_t own = most_nodes - 2;
-    /// Nodes closer than this many widths to the last one would amplify noise, and tell little that
-    /// is new. It is no simple fraction, so that the rounding of a regular grid decides nothing.
-    static constexpr double least_gap = 0.061;
-    using row = std::array<double, 2 * own + 2>;
-
-    /// The nodes that are there.
-    std::size_t first = own;
-    std::size_t last = own + 1;
-    /// With the interval as [0, 1].
-    row position{};
-    row value{};
     /// As it was given.
-    row sample{};
+    row sample;
 
     /// The area of the interval is this times the mean of the value, or of its exponential.
     double scale = 0;
     bool is_logarithmic = false;
-    /// The slope that the values would have if y were constant, where they are logarithms.
+    /// The slope that the values would have if y were constant, where they are logarithms. It is
+    /// the width in log x, or 0 in x.
     double tilt = 0;
+    /// The x of node `own` in log x, or 1 in x.
+    double origin = 1;
     /// The area that the trapezoid rule gives the interval.
     double trapezoid = 0;
-
-    double rise() const { return value[own + 1] - value[own]; }
-    std::size_t size() const { return last - first + 1; }
 };
 
 struct interval_charts
@@ -55,38 +39,38 @@ struct interval_charts
     std::optional<chart> log_both;
 };
 
-/// For interval i, whose first node is `origin` from x = 0.
+/// For interval i, whose first node has the x `origin`. That is negative if the nodes run towards
+/// 0.
 interval_charts charts_around(const record& r, std::size_t i, std::optional<double> origin);
 
-/// What a curve adds to the trapezoid's area, if it lies s (s - 1) bend(s) above the chord of the
-/// interval's two values. The error is that of integrating it.
-template <class Bend>
-bounded_area correction_for(const chart& c, const Bend& bend)
+/// A curve through the interval's two samples, which is a polynomial in its chart.
+class chart_curve
 {
-    const double left = c.value[chart::own];
-    const double rise = c.rise();
-    const auto above_chord = [&](double s) {
-        const double above = s * (s - 1) * bend(s);
-        return c.is_logarithmic ? std::exp(left + s * rise + above) - std::exp(left + s * rise)
-                                : above;
-    };
-    // This rule is exact on the polynomial through all the nodes of a chart.
-    using rule = boost::math::quadrature::gauss_kronrod<double, 15>;
-    double error = 0;
-    const double mean = rule::integrate(above_chord, 0.0, 1.0, 0, 0.0, &error);
-    if (!c.is_logarithmic)
-        return {c.scale * (left + rise / 2 + mean) - c.trapezoid, 0};
-    // The chord is an exponential that falls from 1, whose mean is known however steep it is.
-    const double chord = rise == 0 ? 1 : -std::expm1(-std::abs(rise)) / std::abs(rise);
-    return {c.scale * (chord + mean) - c.trapezoid, std::abs(c.scale) * error};
-}
+public:
+    /// Beyond the interval, one that `goes_straight` is a line in its chart.
+    chart_curve(const chart& c, const newton_bend<double>& bend, bool goes_straight);
 
-/// The safe rule.
-bounded_area by_monotone_cubics(const interval_charts& charts);
+    /// y at the share s of the interval's width.
+    double operator()(double s) const;
 
-/// Newton's series. It stops at an error of `enough`, and gives nothing unless the error is below
-/// `to_beat`.
-std::optional<bounded_area> by_series(const chart& c, double enough, double to_beat);
+    /// What it adds to the trapezoid's area. The error is that of integrating it.
+    bounded_area correction(const chart& c) const;
+
+    /// Null unless the chart is in x and y.
+    const newton_bend<double>* plain_bend() const
+    {
+        return is_logarithmic_ || tilt_ != 0 ? nullptr : &bend_;
+    }
+
+private:
+    newton_bend<double> bend_;
+    std::array<double, 2> samples_;
+    double origin_;
+    double tilt_;
+    double rise_;
+    bool is_logarithmic_;
+    bool goes_straight_;
+};
 
 } // namespace sard::detail::fit
 

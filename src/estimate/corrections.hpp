@@ -15,6 +15,13 @@ namespace sard::detail::fit {
 /// With fewer samples, no model of an end can be both fitted and checked.
 inline constexpr std::size_t least_run = 8;
 
+/// The share of the integral of |y| that a few samples leave open, however well they agree: all of
+/// it for two, and an eighth as much with each further one.
+inline double open_share(std::size_t size)
+{
+    return size < least_run ? std::ldexp(1.0, -3 * (int(size) - 2)) : 0;
+}
+
 /// The origin of a node `distance` further on.
 inline std::optional<double> moved(std::optional<double> origin, double distance)
 {
@@ -25,6 +32,8 @@ struct equal_correction : bounded_area
 {
     /// The part of the error that stands for rough spots between the ends.
     double roughness;
+    /// What they cost if they repeat, which no other rule can see either.
+    double repeated;
 };
 
 /// For at least `least_run` samples, as if all steps were `step`.

@@ -120,7 +120,10 @@ equal_correction correct_equal(const record& r, double step, double enough)
     if (r.size > 2 * edge)
         squares += roughness_in_bulk(r, edge, r.size - edge, negligible);
     const double roughness = deviations * std::sqrt(squares);
-    return {{ends.area * step, (ends.error + roughness) * step}, roughness * step};
+    const double repeated = repeated_roughness(r, negligible);
+    return {{ends.area * step, (ends.error + std::max(roughness, repeated)) * step},
+            roughness * step,
+            repeated * step};
 }
 
 } // namespace sard::detail::fit

@@ -3,6 +3,8 @@
 #include "../record/scaled_curve.hpp"
 #include "../record/unseen_errors.hpp"
 #include "corrections.hpp"
+#include "intervals.hpp"
+#include "parts.hpp"
 
 namespace sard::detail::fit {
 
@@ -52,20 +54,16 @@ plain_sums<Work> sum_plainly(const scaled_curve<Real>& scaled, const record& str
     return sums;
 }
 
-/// The share of the integral of |y| that a few samples leave open, however well they agree: all of
-/// it for two, and an eighth as much with each further one.
-double open_share(std::size_t size)
-{
-    return size < least_run ? std::ldexp(1.0, -3 * (int(size) - 2)) : 0;
-}
-
 template <class Real>
 class estimator
 {
     using Work = local_work<Real>;
 
 public:
-    estimator(const curve<Real>& c, double enough) : curve_(c), scaled_(c), enough_(enough) {}
+    estimator(const curve<Real>& c, double enough, const grid_point<Real>& from,
+              const grid_point<Real>& to)
+        : curve_(c), scaled_(c), enough_(enough), from_(from), to_(to)
+    {}
 
     curve_integral<Real> run()
     {
@@ -87,28 +85,63 @@ public:
     }
 
 private:
+    /// A stretch in the direction in which its x is known best.
+    struct oriented
+    {
+        record samples;
+        std::optional<double> origin;
+    };
+
     void add_stretch(std::size_t first, std::size_t last)
     {
         const record stretch = scaled_.whole().part(first, last - first + 1);
         const plain_sums<Work> sums = sum_plainly(scaled_, stretch, curve_.nodes == nullptr);
-        total_.add(sums.area);
-        if (scaled_.is_finite())
-        {
-            // The misses of a prediction from many samples do not get below this.
-            constexpr double near_rounding = 128 * std::numeric_limits<double>::epsilon();
-            // A sample is rounded once when it is computed, and again when it is scaled and summed.
-            constexpr double roundings = 4;
-            const double enough = std::max({near_rounding, stretch.epsilon, enough_}) * sums.norm;
-            const auto [correction, error] = correct(stretch, sums.length, enough);
-            total_.add(correction);
-            error_ += error <= enough
-                          ? error
-                          : with_slow_noise(stretch, error, std::sqrt(sums.squared_steps));
-            error_ +=
-                hidden_by_plateaus(stretch) +
-                (roundings * stretch.epsilon + open_share(evidence_for(first, last))) * sums.norm;
-        }
+        const oriented view = orient(stretch);
         passed_ += sums.length;
+        if (!scaled_.is_finite())
+            return total_.add(sums.area);
+        const record_point from = point_in(stretch, from_);
+        const record_point to = point_in(stretch, to_);
+        if (double(to.interval - from.interval) + (to.share - from.share) == 0)
+            return;
+
+        // A sample is rounded once when it is computed, and again when it is scaled and summed.
+        constexpr double roundings = 4;
+        const double share_of_size =
+            roundings * stretch.epsilon + open_share(evidence_for(first, last));
+        const auto [correction, error] = correct(view, sums);
+        if (from.interval == 0 && from.share == 0 && to.interval == stretch.intervals())
+        {
+            total_.add(sums.area);
+            total_.add(correction);
+            error_ += error + hidden_by_plateaus(stretch) + share_of_size * sums.norm;
+            return;
+        }
+        const auto mirrored = [&](const record_point& p) -> record_point {
+            return {stretch.intervals() - p.interval - (p.share > 0 ? 1 : 0),
+                    p.share > 0 ? 1 - p.share : 0};
+        };
+        const bool is_mirrored = view.samples.is_mirrored;
+        const part_area part = area_between(
+            view.samples, view.origin, {static_cast<double>(sums.area + correction), error},
+            is_mirrored ? mirrored(to) : from, is_mirrored ? mirrored(from) : to);
+        total_.add(part.area);
+        error_ += part.error + share_of_size * part.size +
+                  hidden_by_plateaus(
+                      stretch, {from.interval, to.interval + (to.share > 0 ? 1 : 0), part.length});
+    }
+
+    /// The nearest point of the stretch.
+    record_point point_in(const record& stretch, const grid_point<Real>& p) const
+    {
+        if (p.node >= stretch.offset + stretch.intervals())
+            return {stretch.intervals(), 0};
+        if (p.node < stretch.offset || p.beyond <= 0)
+            return {difference_or_zero(p.node, stretch.offset), 0};
+        Work step = 0;
+        scaled_.scale_steps(p.node, 1, &step);
+        return {p.node - stretch.offset,
+                std::min(1.0, static_cast<double>(p.beyond / scaled_.x_unit() / step))};
     }
 
     /// A row that was given twice is no jump, and leaves no fewer samples of the curve.
@@ -123,12 +156,10 @@ private:
                    : last - first + 1;
     }
 
-    bounded_area correct(const record& stretch, double length, double enough) const
+    oriented orient(const record& stretch) const
     {
-        if (curve_.nodes == nullptr && stretch.size >= least_run)
-            return correct_equal(stretch, length / double(stretch.intervals()), enough);
         if (curve_.nodes == nullptr)
-            return correct_uneven(stretch, std::nullopt, enough);
+            return {stretch, std::nullopt};
         // Distances from x = 0 are summed from the nearer end, where they are small.
         const auto along = [&](Real x) {
             return static_cast<double>(x * scaled_.direction() / scaled_.x_unit());
@@ -136,13 +167,27 @@ private:
         const double start = along(curve_.nodes->start);
         const double finish = along(curve_.nodes->finish);
         if (finish <= 0 && stretch.offset + stretch.size == curve_.size)
-            return correct_uneven(stretch.mirrored(), std::abs(finish), enough);
-        return correct_uneven(stretch, start >= 0 ? moved(start, passed_) : std::nullopt, enough);
+            return {stretch.mirrored(), std::abs(finish)};
+        return {stretch, start >= 0 ? moved(start, passed_) : std::nullopt};
+    }
+
+    bounded_area correct(const oriented& view, const plain_sums<Work>& sums) const
+    {
+        const record& r = view.samples;
+        const double enough = std::max({near_rounding, r.epsilon, enough_}) * sums.norm;
+        bounded_area found = curve_.nodes == nullptr && r.size >= least_run
+                                 ? correct_equal(r, sums.length / double(r.intervals()), enough)
+                                 : correct_uneven(r, view.origin, enough);
+        if (found.error > enough)
+            found.error = with_slow_noise(r, found.error, std::sqrt(sums.squared_steps));
+        return found;
     }
 
     const curve<Real>& curve_;
     scaled_curve<Real> scaled_;
     double enough_;
+    grid_point<Real> from_;
+    grid_point<Real> to_;
     compensated_total<Work> total_;
     double error_ = 0;
     /// The length of the stretches so far.
@@ -158,11 +203,25 @@ namespace sard::detail {
 template <class Real>
 curve_integral<Real> estimate_integral(const curve<Real>& c, double enough)
 {
-    return fit::estimator<Real>(c, enough).run();
+    return fit::estimator<Real>(c, enough, {0, 0}, {c.size - 1, 0}).run();
+}
+
+template <class Real>
+curve_integral<Real> estimate_within(const curve<Real>& c, const grid_point<Real>& from,
+                                     const grid_point<Real>& to)
+{
+    return fit::estimator<Real>(c, 0, from, to).run();
 }
 
 template curve_integral<float> estimate_integral(const curve<float>&, double);
 template curve_integral<double> estimate_integral(const curve<double>&, double);
 template curve_integral<long double> estimate_integral(const curve<long double>&, double);
+template curve_integral<float> estimate_within(const curve<float>&, const grid_point<float>&,
+                                               const grid_point<float>&);
+template curve_integral<double> estimate_within(const curve<double>&, const grid_point<double>&,
+                                                const grid_point<double>&);
+template curve_integral<long double> estimate_within(const curve<long double>&,
+                                                     const grid_point<long double>&,
+                                                     const grid_point<long double>&);
 
 } // namespace sard::detail

@@ -71,7 +71,7 @@ private:
         choice chosen({equal.area, error});
         if (error > enough_)
             chosen.offer(by_intervals(last), error / likely);
-        add(last, chosen.result());
+        add(last, {chosen.result().area, std::max(chosen.result().error, equal.repeated)});
     }
 
     void add_between_runs(std::size_t last)

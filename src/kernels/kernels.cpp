@@ -5,7 +5,9 @@
 #include "instruction_sets.hpp"
 
 #include <sard/detail/core/unroll.hpp>
-#include <sard/detail/series/series_judge.hpp>
+#include <sard/detail/running/share_out.hpp>
+#include <sard/detail/series/newton_series.hpp>
+#include <sard/detail/series/node_corrections.hpp>
 
 #include <cstdint>
 #include <cstring>
@@ -273,7 +275,7 @@ void add_all_rows(Real* out, std::size_t length, const Real* y, std::ptrdiff_t s
                                              weights + i, count - i);
 }
 
-/// The `Lanes` of newton_series.hpp. Its instances are this file's own, since this type is.
+/// The `Lanes` of series/lanes.hpp. Its instances are this file's own, since this type is.
 template <std::size_t Width>
 struct series_lanes
 {
@@ -285,6 +287,41 @@ struct series_lanes
     static type load(const double* from) { return detail::load<type>(from); }
     static void store(double* to, type value) { std::memcpy(to, &value, sizeof value); }
 
+    static type load(const float* from)
+    {
+        return converted<type>(detail::load<typename vector_of<float, Width>::type>(from));
+    }
+
+    static void store(float* to, type value)
+    {
+        const auto narrow = converted<typename vector_of<float, Width>::type>(value);
+        std::memcpy(to, &narrow, sizeof narrow);
+    }
+
+    template <class To, class From>
+    static To converted(From x)
+    {
+#if SARD_VECTOR_BYTES > 0
+        if constexpr (Width > 1)
+            return __builtin_convertvector(x, To);
+        else
+#endif
+            return static_cast<To>(x);
+    }
+
+    static type all(double x)
+    {
+        return x - type{};
+    }
+    static type larger(type a, type b)
+    {
+        return a < b ? b : a;
+    }
+    static type smaller(type a, type b)
+    {
+        return b < a ? b : a;
+    }
+
     static type size(type x)
     {
         typename vector_of<std::int64_t, Width>::type bits;
@@ -295,15 +332,13 @@ struct series_lanes
     }
 };
 
-[[gnu::flatten]] void weigh(const series_window<double>& window, double* changes)
-{
-    weigh_locally<series_lanes<native_width<double>>>(window, changes);
-}
+using widest = series_lanes<native_width<double>>;
 
-[[gnu::flatten]] void judge(const series_window<double>& window, const double* y,
-                            const step_verdicts<double>& out)
+/// `Kernel` with all that it calls inlined.
+template <auto Kernel, class... Arguments>
+[[gnu::flatten]] void flat(Arguments... arguments)
 {
-    judge_locally<series_lanes<native_width<double>>>(window, y, out);
+    Kernel(arguments...);
 }
 
 template <class Real>
@@ -311,7 +346,8 @@ constexpr kernel_set<Real> kernels = {SARD_KERNEL_NAME,
                                       weighted_sum<Real>,
                                       weighted_complex_sum<Real>,
                                       add_all_rows<Real>,
-                                      {weigh, judge}};
+                                      {flat<weigh_locally<widest>>, flat<find_areas<widest>>,
+                                       flat<make_claims<widest>>, flat<offer_shares<widest>>}};
 
 } // namespace
 

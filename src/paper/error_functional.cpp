@@ -1,5 +1,6 @@
 // Sections 2 and 3 of the paper: any nodes.
 
+#include "../own_eigen.hpp"
 #include "common.hpp"
 
 #include <Eigen/LU>

@@ -1,8 +1,7 @@
-// `fit_modes` and the tail of `estimate_to_infinity`, in the caller's units.
+// `fit_modes`, in the caller's units.
 
 #include "../record/scaled_curve.hpp"
 #include "mode_search.hpp"
-#include "tail.hpp"
 
 namespace sard::detail {
 
@@ -48,35 +47,8 @@ rate_list<Real> find_rates(const curve<Real>& c)
     return rates;
 }
 
-template <class Real>
-curve_integral<Real> estimate_tail(const curve<Real>& c)
-{
-    const fit::scaled_curve<Real> scaled(c);
-    if (!scaled.is_finite())
-        return {std::numeric_limits<Real>::quiet_NaN(), std::numeric_limits<Real>::infinity()};
-    const std::size_t first =
-        c.nodes && !c.nodes->repeats.empty() ? c.nodes->repeats.back() + 1 : 0;
-    const std::size_t count = c.size - first;
-    if (count < fit::least_tail_size || scaled.spans_nothing())
-        reject("The record ends in {} samples at different nodes, but a tail needs at least {}.",
-               scaled.spans_nothing() ? 1 : count, fit::least_tail_size);
-    Real other_height = 0;
-    for (std::size_t i = 0; c.other_part && i < c.size; ++i)
-        other_height = std::max(other_height, std::abs(c.other_part[2 * i]));
-    const auto tail = fit::tail_of(scaled.whole().part(first, count),
-                                   static_cast<double>(other_height / scaled.y_unit()));
-    if (!tail)
-        reject("The samples end at {} and do not decay towards 0, or too slowly to have an "
-               "integral to infinity. Subtract any baseline, or record for longer.",
-               c.y[(c.size - 1) * c.stride]);
-    return {scaled.unscaled(tail->area * scaled.direction()), scaled.unscaled(tail->error)};
-}
-
 template rate_list<float> find_rates(const curve<float>&);
 template rate_list<double> find_rates(const curve<double>&);
 template rate_list<long double> find_rates(const curve<long double>&);
-template curve_integral<float> estimate_tail(const curve<float>&);
-template curve_integral<double> estimate_tail(const curve<double>&);
-template curve_integral<long double> estimate_tail(const curve<long double>&);
 
 } // namespace sard::detail

@@ -63,7 +63,7 @@ struct outline
 
 /// No tail, if the samples `last` are only rounding, or lie far below the height while those of
 /// `longer` scatter about 0.
-std::optional<bounded_area> vanished(const record& last, const record& longer, double height)
+std::optional<model_tail> vanished(const record& last, const record& longer, double height)
 {
     // Larger swings may as well be a wave that goes on.
     constexpr double far_below = 0.05;
@@ -75,7 +75,7 @@ std::optional<bounded_area> vanished(const record& last, const record& longer, d
         return around.low < 0 && around.high > 0;
     };
     if (end.height <= rounding * height || (end.usual_size <= far_below * height && scatters()))
-        return bounded_area{0, end.usual_size * end.length};
+        return model_tail{{0, end.usual_size * end.length}};
     return std::nullopt;
 }
 
@@ -114,47 +114,71 @@ std::optional<std::vector<model_tail>> model_tails(const record& r, const tail_w
     return tails;
 }
 
-bounded_area choose_tail(const bounded_area& safe, std::vector<model_tail> tails)
+/// No samples bound a tail from above, so the safe rule and each model must allow for what the
+/// others find. The surest model comes last.
+void allow_for_rivals(model_tail& safe, std::vector<model_tail>& tails)
 {
     // No line can bound a slower decay that has hardly begun to show. So a model whose error is
-    // under this share of its distance from the safe rule is offered alone, with room to get there.
+    // under this share of its distance from the safe rule has no rival, and needs room to get
+    // there.
     constexpr double beyond_dispute = 1e-3;
+    // A noisy power law is predicted as well by exponentials, whose tail is far smaller. So each
+    // bar reaches a little past any larger tail that is not mere noise.
+    constexpr double mere_noise = 4;
+    constexpr double past = 1.5;
+    if (const double distance = tails.empty() ? 0 : std::abs(tails.back().area - safe.area);
+        distance > 0 && tails.back().error < beyond_dispute * distance)
+    {
+        tails.erase(tails.begin(), tails.end() - 1);
+        safe.error = std::max(safe.error, distance);
+        return;
+    }
+    double largest = 0;
+    for (const model_tail& tail : tails)
+        if (tail.error < mere_noise * std::abs(tail.area))
+            largest = std::max(largest, std::abs(tail.area));
+    const double gain = safe.area != 0 ? safe.least_error / std::abs(safe.area) : 0;
+    for (model_tail& tail : tails)
+    {
+        const double size = std::abs(tail.area);
+        tail.least_error =
+            std::max(past * (largest - size),
+                     std::min(gain * size, most_unseen * (tail.error - tail.unseen)));
+    }
+    safe.least_error = std::max(safe.least_error, past * (largest - std::abs(safe.area)));
+}
+
+model_tail choose_tail(model_tail safe, std::vector<model_tail> tails)
+{
     // Each model has several windows in which to look good.
     constexpr double handicap = 2;
     // The surest comes last, so that it is held against the others.
     std::sort(tails.begin(), tails.end(),
               [](const model_tail& a, const model_tail& b) { return a.error > b.error; });
-    const auto distance = [&](const model_tail& tail) { return std::abs(tail.area - safe.area); };
-    if (!tails.empty() && tails.back().error < beyond_dispute * distance(tails.back()))
-    {
-        choice alone({safe.area, std::max(safe.error, distance(tails.back()))});
-        alone.offer(tails.back());
-        return alone.result();
-    }
-    choice chosen(safe);
+    allow_for_rivals(safe, tails);
+    choice chosen(safe, safe.least_error);
     for (const model_tail& tail : tails)
     {
-        const double error = std::min(tail.error, distance(tail) + safe.error);
+        const double error = std::min(tail.error, std::abs(tail.area - safe.area) + safe.error);
         const double seen_share = error > 0 ? (tail.error - tail.unseen) / error : 1;
         // The safe rule's error may be mostly that of a larger tail. A smaller one cannot use that.
         const bool is_smaller = std::abs(tail.area) < std::abs(safe.area);
         const double lopsided = is_smaller ? std::max(1.0, safe.error / std::abs(safe.area)) : 1;
-        chosen.offer({tail.area, error}, handicap * seen_share * lopsided);
+        chosen.offer({tail.area, error}, handicap * seen_share * lopsided, tail.least_error);
     }
-    // A noisy power law is predicted as well by exponentials, whose tail is far smaller. So the bar
-    // reaches a little past any larger tail that is not mere noise.
-    constexpr double mere_noise = 4;
-    constexpr double past = 1.5;
-    auto [area, error] = chosen.result();
-    for (const model_tail& tail : tails)
-        if (tail.error < mere_noise * std::abs(tail.area))
-            error = std::max(error, past * (std::abs(tail.area) - std::abs(area)));
-    return {area, error};
+    const auto beyond = [=](double distance) {
+        double sum = chosen.share_of_safe() * safe.beyond(distance);
+        for (std::size_t k = 0; k < tails.size(); ++k)
+            if (chosen.share_of_model(k) != 0)
+                sum += chosen.share_of_model(k) * tails[k].beyond(distance);
+        return sum;
+    };
+    return {chosen.result(), beyond};
 }
 
 /// For a record whose last samples, up to `size`, say nothing of a tail: no area, and as the error
 /// all that the samples before them leave. Nothing if those do not decay.
-std::optional<bounded_area> left_by_earlier(const record& r, double size, double other_height)
+std::optional<model_tail> left_by_earlier(const record& r, double size, double other_height)
 {
     std::size_t count = r.size;
     for (node_walker nodes(r.mirrored()); count > 0 && std::abs(nodes.y()) <= size; nodes.advance())
@@ -162,17 +186,31 @@ std::optional<bounded_area> left_by_earlier(const record& r, double size, double
     const auto earlier = count < least_tail_size || count == r.size
                              ? std::nullopt
                              : tail_of(r.part(0, count), other_height);
-    return earlier ? std::optional(bounded_area{0, std::abs(earlier->area) + earlier->error})
+    return earlier ? std::optional(model_tail{{0, std::abs(earlier->area) + earlier->error}})
                    : std::nullopt;
 }
 
 } // namespace
 
-std::optional<bounded_area> tail_of(const record& r, double other_height)
+bounded_area part_of(const model_tail& tail, double from, double to)
+{
+    const auto beyond = [&](double distance) {
+        return distance == 0 ? tail.area : distance < infinity ? tail.beyond(distance) : 0;
+    };
+    const double area = beyond(from) - beyond(to);
+    // The tail's error is either that of its height or that of its time constant.
+    const double share = tail.error / std::abs(tail.area);
+    if (!std::isfinite(share) || (from == 0 && to == infinity))
+        return {area, tail.error};
+    const double slower = (1 + share) * (beyond(from / (1 + share)) - beyond(to / (1 + share)));
+    return {area, std::max(share * std::abs(area), std::abs(slower - area))};
+}
+
+std::optional<model_tail> tail_of(const record& r, double other_height)
 {
     const outline whole(r);
     const std::size_t falling = r.size - whole.peak;
-    const std::optional<bounded_area> none =
+    std::optional<model_tail> none =
         other_height > whole.height
             ? vanished(last_of(r, r.size / 4), r, other_height)
             : vanished(last_of(r, falling / 4), last_of(r, falling / 2), whole.height);
@@ -183,7 +221,7 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
     const double last = node_walker(r.mirrored()).y();
     // The zeros may be true, or stand for values below a detection limit.
     if (last == 0)
-        return left_by_earlier(r, 0, other_height).value_or(bounded_area());
+        return left_by_earlier(r, 0, other_height).value_or(model_tail());
 
     // The peak of samples that have hardly fallen may be a chance of the noise.
     const bool has_fallen = 2 * std::abs(last) < whole.height;
@@ -212,7 +250,7 @@ std::optional<bounded_area> tail_of(const record& r, double other_height)
         return choose_tail(*earlier, *tails);
     const outline recent(window.samples);
     const double open = recent.usual_size * recent.length;
-    const bounded_area ringing = choose_tail({0, open}, *tails);
+    const model_tail ringing = choose_tail({{0, open}}, *tails);
     return ringing.error < small_share * open ? std::optional(ringing) : std::nullopt;
 }
 

@@ -37,12 +37,14 @@ public:
         return at_end_ + rate_ * back + power_ * std::log1p(-back / reach_);
     }
 
-    double time_constant() const
+    double time_constant(double distance) const
     {
-        const double unit = 1 / (rate_ - power_ / reach_);
+        const double unit = 1 / (rate_ - power_ / (reach_ + distance));
         if (!(rate_ > 0 && unit > 0))
             return infinity;
-        const auto share = [&](double s) { return std::exp(log_size(-s * unit) - at_end_); };
+        const auto share = [&](double s) {
+            return std::exp(log_size(-distance - s * unit) - log_size(-distance));
+        };
         using rule = boost::math::quadrature::gauss_kronrod<double, 15>;
         return unit * rule::integrate(share, 0.0, infinity);
     }

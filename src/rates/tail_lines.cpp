@@ -20,6 +20,26 @@ constexpr double unseen_change = 0.25;
 /// to the next, which does not go on.
 constexpr double most_slowing = 2.0 / 3;
 
+/// The tail if the time constant grew at the rate `slowing` from the middle of the line on.
+double slowed_tail(const straight_line& line, double slowing)
+{
+    return std::exp(line.at(0)) * std::max(0.0, 1 / line.slope + slowing * line.mean_x) /
+           (1 - slowing);
+}
+
+/// What the tail gains if it goes on as a power of the distance from the first node. Just after its
+/// inflection such a curve is all but straight. It fades out if it is flatter than 1 / x and so has
+/// no area, or if it would have bent far more than the `noise` along the line.
+double gain_as_power(const tail_window& w, const straight_line& line, std::size_t count,
+                     double noise)
+{
+    const double x = w.reach - line.mean_x;
+    const double power = line.slope * x;
+    const double bend = power * line.spread / double(count) / square(x) / 2;
+    return square(std::min(1.0, power)) * std::min(1.0, most_unseen * noise / bend) *
+           (slowed_tail(line, std::min(most_slowing, 1 / power)) - slowed_tail(line, 0));
+}
+
 /// The tail if the time constant went on changing as it does between the two halves of the last
 /// `count` points.
 double tail_by_trend(const tail_window& w, const straight_line& line, std::size_t count)
@@ -34,8 +54,7 @@ double tail_by_trend(const tail_window& w, const straight_line& line, std::size_
                                ? std::min(most_slowing, (1 / late.slope - 1 / early.slope) /
                                                             (early.mean_x - late.mean_x))
                                : most_slowing;
-    return std::exp(last.at(0)) * std::max(0.0, 1 / last.slope + slowing * last.mean_x) /
-           (1 - slowing);
+    return slowed_tail(last, slowing);
 }
 
 } // namespace
@@ -80,12 +99,14 @@ straight_line::straight_line(const double* x, const double* y, std::size_t count
         misfit += square(y[i] - at(x[i]));
 }
 
-std::optional<bounded_area> by_log_lines(const tail_window& w)
+std::optional<model_tail> by_log_lines(const tail_window& w)
 {
     double total = 0;
     double mean = 0;
     double mean_square = 0;
+    double log_rate = 0;
     double trend = 0;
+    double gain = 0;
     double latest = 0;
     for (std::size_t count = 3; count <= w.back.size(); count += count * 2 / 5)
     {
@@ -100,9 +121,11 @@ std::optional<bounded_area> by_log_lines(const tail_window& w)
             noise * (1 / double(count) + square(line.mean_x + 1 / line.slope) / line.spread);
         total += 1 / variance;
         mean += value / variance;
+        log_rate += std::log(line.slope) / variance;
         mean_square += square(value) / variance + 1;
         const double by_trend = tail_by_trend(w, line, count);
         trend += by_trend / variance;
+        gain += gain_as_power(w, line, count, std::sqrt(noise)) / variance;
         latest = count == 3 ? by_trend : latest;
     }
     if (!(total > 0))
@@ -114,7 +137,11 @@ std::optional<bounded_area> by_log_lines(const tail_window& w)
     const double far_apart = std::clamp(w.log_size[2] - w.log_size[0], 0.0, 1.0);
     const double change =
         std::max(std::abs(trend / total / tail - 1), far_apart * (latest / tail - 1));
-    return bounded_area{w.sign * tail, tail * (unseen_change + error_per_shift * scatter + change)};
+    const auto beyond = [area = w.sign * tail, rate = std::exp(log_rate / total)](double distance) {
+        return area * std::exp(-rate * distance);
+    };
+    const double error = tail * (unseen_change + error_per_shift * scatter + change);
+    return model_tail{{w.sign * tail, error}, beyond, 0, gain / total};
 }
 
 } // namespace sard::detail::fit

@@ -3,9 +3,7 @@
 #ifndef SARD_SRC_RATES_TAIL_MODELS_HPP
 #define SARD_SRC_RATES_TAIL_MODELS_HPP
 
-#include "../record/record.hpp"
-
-#include <optional>
+#include "tail.hpp"
 
 namespace sard::detail::fit {
 
@@ -44,18 +42,10 @@ struct straight_line
     double slope = 0;
 };
 
-/// An infinite area means that the model has shown there to be none.
-struct model_tail : bounded_area
-{
-    /// The part of the error that stands for slower decays beyond the samples. Predicting the last
-    /// samples better does not rule those out.
-    double unseen = 0;
-};
-
 using tail_model = std::optional<model_tail>(const tail_window& w);
 
 /// The safe rule: straight lines in log y. Nothing if none of them falls.
-std::optional<bounded_area> by_log_lines(const tail_window& w);
+std::optional<model_tail> by_log_lines(const tail_window& w);
 
 /// A power of the distance from the first node, times an exponential.
 tail_model by_gamma;
@@ -77,17 +67,21 @@ inline constexpr std::size_t least_log_points = 6;
 /// fits that died too fast displaced the safe rule on drug profiles.
 inline constexpr double error_per_shift = 2;
 
+/// A slower decay can hide behind this many times the error that a model's misses give it. With
+/// half as much, noisy power laws were not covered.
+inline constexpr double most_unseen = 8;
+
 /// A model of log y, fitted to `count` points and again without the last sixth and third of them.
-/// `Fit(w, first, count)` has `log_size(back)` and `time_constant()`, which is its area over its
-/// last value.
+/// `Fit(w, first, count)` has `log_size(back)` and `time_constant(distance)`, which is its area
+/// beyond that distance over its value there.
 template <class Fit>
 struct back_test
 {
     back_test(const tail_window& w, std::size_t count)
         : whole(w, 0, count), parts{Fit(w, count / 6, count), Fit(w, count / 3, count)}
     {
-        const auto area_of = [](const Fit& f) {
-            return std::exp(f.log_size(0)) * f.time_constant();
+        const auto area_of = [](const Fit& f, double distance = 0) {
+            return std::exp(f.log_size(-distance)) * f.time_constant(distance);
         };
         const double area = area_of(whole);
         double shift = 0;
@@ -98,10 +92,13 @@ struct back_test
             shift = std::max(shift, std::abs(area_of(parts[k]) - area));
         }
         // The tail may reach much further than the points that were left out.
-        const double lever = std::max(1.0, whole.time_constant() / w.back[count / 3]);
+        const double lever = std::max(1.0, whole.time_constant(0) / w.back[count / 3]);
         if (std::isfinite(area))
             tail = model_tail{
-                {w.sign * area, error_per_shift * lever * std::max(shift, (miss + w.bias) * area)}};
+                {w.sign * area, error_per_shift * lever * std::max(shift, (miss + w.bias) * area)},
+                [=, f = whole, sign = w.sign](double distance) {
+                    return sign * area_of(f, distance);
+                }};
     }
 
     Fit whole;

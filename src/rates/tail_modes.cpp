@@ -24,24 +24,29 @@ void write_tails(const decay_mode& mode, double length, double* values, double* 
     }
 }
 
-/// A mode must fall by at least this share over the samples.
-constexpr double least_decay = 0.01;
-
-/// The error is what the misfit, taken as noise, could do to the tail of these modes and a slower
-/// one. A tail that falls as a power has such modes without end.
-bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
+/// The same for all the modes of a fit, in the order of its unknowns, and one spare place.
+std::vector<double> tails_from(const mode_fit& fit, double length)
 {
-    constexpr double slower_by = 4;
-    const std::size_t known = fit.unknowns();
-    std::vector<double> tails(known + 1);
+    std::vector<double> tails(fit.unknowns() + 1);
     std::size_t j = 0;
     for (const decay_mode& mode : fit.modes)
     {
-        write_tails(mode, p.length, &tails[j], &tails[fit.rate_count() + j]);
+        write_tails(mode, length, &tails[j], &tails[fit.rate_count() + j]);
         j += mode.columns();
     }
-    const double area = dot(tails.data(), fit.amplitudes.data(), j);
+    return tails;
+}
 
+/// A mode must fall by at least this share over the samples.
+constexpr double least_decay = 0.01;
+
+/// What the misfit, taken as noise, could do to the tail of these modes and a slower one. A
+/// tail that falls as a power has such modes without end.
+double error_of_tail(const points& p, const mode_fit& fit, double slowest)
+{
+    constexpr double slower_by = 4;
+    const std::size_t known = fit.unknowns();
+    std::vector<double> tails = tails_from(fit, p.length);
     const decay_mode slower{slowest / slower_by, 0};
     double unused = 0;
     write_tails(slower, p.length, &tails[known], &unused);
@@ -49,7 +54,7 @@ bounded_area extrapolate(const points& p, const mode_fit& fit, double slowest)
     write_columns(p, slower, a.column(known), nullptr);
     triangularise(a, known + 1);
     const double noise = std::sqrt((fit.misfit + p.rounding) / double(p.size() - known));
-    return {area, error_per_shift * noise * noise_gain(a, tails)};
+    return error_per_shift * noise * noise_gain(a, tails);
 }
 
 /// How far the fit to the other points misses the last `held`. On average, unless the samples
@@ -115,13 +120,17 @@ std::optional<model_tail> by_modes(const tail_window& w)
         std::min(p.size() - fit.unknowns() - 1, std::max<std::size_t>(2, p.size() / 4));
     const double miss = std::max(miss_at_end(p, fit, held, w.swings),
                                  miss_at_end(p, fit, (held + 1) / 2, w.swings));
-    const auto [area, error] = extrapolate(p, fit, slowest);
+    const auto beyond = [fit, length = p.length](double distance) {
+        return dot(tails_from(fit, length + distance).data(), fit.amplitudes.data(),
+                   fit.rate_count());
+    };
+    const double error = error_of_tail(p, fit, slowest);
     const double lasting = std::max(1 / slowest, p.length / 2);
     const double by_miss = error_per_shift * miss * lasting;
     // Three exponentials to six digits lost to the safe rule while all of that error counted.
-    constexpr double most_misses = 8;
-    return model_tail{{area, std::max(error, by_miss)},
-                      std::max(0.0, error - most_misses * by_miss)};
+    return model_tail{{beyond(0), std::max(error, by_miss)},
+                      beyond,
+                      std::max(0.0, error - most_unseen * by_miss)};
 }
 
 } // namespace sard::detail::fit

@@ -34,9 +34,9 @@ public:
     double log_size(double back) const { return line_.at(straightened(back)); }
     bool starts_before(double back) const { return bend_ * back < 1; }
     double power() const { return bend_ > 0 ? line_.slope / bend_ : infinity; }
-    double time_constant() const
+    double time_constant(double distance) const
     {
-        return line_.slope > bend_ ? 1 / (line_.slope - bend_) : infinity;
+        return line_.slope > bend_ ? (1 + bend_ * distance) / (line_.slope - bend_) : infinity;
     }
 
 private:

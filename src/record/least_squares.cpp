@@ -1,8 +1,6 @@
 #include "least_squares.hpp"
+#include "../own_eigen.hpp"
 
-// The linker would otherwise merge these instances of Eigen with a user's, which may come from
-// another version, or from flags that align memory differently.
-#define Eigen sard_eigen
 #include <Eigen/QR>
 #include <unsupported/Eigen/FFT>
 

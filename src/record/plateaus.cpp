@@ -69,7 +69,7 @@ struct plateau_side
 
 } // namespace
 
-double hidden_by_plateaus(const record& r)
+double hidden_by_plateaus(const record& r, const node_span& within)
 {
     // Each probe is a pair of neighbours, and the last pair is among them.
     const std::size_t stride = 1 + r.intervals() / most_probes;
@@ -92,18 +92,20 @@ double hidden_by_plateaus(const record& r)
             continue;
         plateau_side before(r.part(0, i + 1).mirrored());
         plateau_side after(r.part(i, r.size - i));
+        passed = i + after.intervals;
+        if (passed <= within.first || i - before.intervals >= within.last)
+            continue;
+        const double length = std::min(before.length + after.length, within.length);
         double by_rounding = 0;
         for (plateau_side* side : {&before, &after})
         {
-            const hidden_area found =
-                side->hidden(before.length + after.length, *high - *low, r.epsilon);
+            const hidden_area found = side->hidden(length, *high - *low, r.epsilon);
             largest = std::max(largest, std::abs(found.area));
             sum += found.is_steady ? found.area / 2 : 0;
             by_rounding = std::max(by_rounding, found.by_rounding);
         }
         if (by_rounding > 0)
             by_level[after.level] += by_rounding;
-        passed = i + after.intervals;
     }
     double squares = 0;
     for (const auto& [level, area] : by_level)

@@ -26,7 +26,8 @@ void lower_to_envelope(const double* squares, std::size_t count, double scale, d
     lower(count - 1, (squares[count - 2] + squares[count - 1]) * (scale / 2));
 }
 
-/// The sum of the squared weights of a difference of order 2 * half, divided by 4^half.
+} // namespace
+
 double noise_power(std::size_t half)
 {
     static const auto table = [] {
@@ -37,8 +38,6 @@ double noise_power(std::size_t half)
     }();
     return table[half];
 }
-
-} // namespace
 
 void lower_by_differences(const double* y, std::size_t before, std::size_t count, std::size_t after,
                           double negligible, double* level)

@@ -3,6 +3,8 @@
 
 #include "unseen_errors.hpp"
 
+#include <sard/detail/core/windows.hpp>
+
 #include <array>
 
 namespace sard::detail::fit {
@@ -66,6 +68,28 @@ double usual_noise(const record& r, std::size_t count)
 }
 
 } // namespace
+
+bool is_jump(const record& r, std::size_t i)
+{
+    // The two readings differ by the root of 2 times the noise, whose measure is itself uncertain.
+    constexpr double most_deviations = 1.5 * deviations;
+    // On half as many samples, one measure in a hundred was four times too low.
+    constexpr std::size_t reach = 8 * stencil;
+    std::array<double, 2> y{};
+    r.read_samples(i, 2, y.data());
+    // The samples before them, since a jump would pass for noise.
+    const std::size_t first = difference_or_zero(i, reach);
+    const record before = r.part(first, i - first + 1);
+    const double noise = before.size < stencil ? 0 : usual_noise(before, 1);
+    // A few samples show no noise. But a difference that is well below their last change does not
+    // matter.
+    constexpr double slight = 0.23;
+    node_walker earlier(before.mirrored());
+    while (earlier.advance() && earlier.distance() == 0)
+        continue;
+    return std::abs(y[1] - y[0]) >
+           std::max(most_deviations * noise, slight * std::abs(earlier.y() - y[0]));
+}
 
 double with_slow_noise(const record& r, double error, double noise_gain)
 {

@@ -8,6 +8,8 @@
 
 #include <map>
 
+BOOST_AUTO_TEST_SUITE(claims)
+
 using namespace comparison;
 
 namespace {
@@ -50,8 +52,6 @@ double best_peer(const scores& all)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(claims)
 
 BOOST_AUTO_TEST_CASE(the_peers_are_what_they_are_called)
 {
@@ -170,7 +170,7 @@ BOOST_AUTO_TEST_CASE(adaptive_needs_fewer_evaluations_than_quadpack)
 
 BOOST_AUTO_TEST_CASE(on_rough_grids)
 {
-    for (const rough_grid& grid : rough_grids())
+    for (const auto& grid : rough_grids())
     {
         BOOST_TEST_INFO_SCOPE(grid.name);
         const auto found = median_errors(grid);

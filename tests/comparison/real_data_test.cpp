@@ -7,9 +7,9 @@
 #include <numeric>
 #include <tuple>
 
-using namespace support;
-
 BOOST_AUTO_TEST_SUITE(real_data)
+
+using namespace support;
 
 // NIST StRD Lanczos1: three exponentials, with an integral in closed form.
 BOOST_AUTO_TEST_CASE(lanczos1)
@@ -139,6 +139,7 @@ BOOST_AUTO_TEST_CASE(estimate_is_safe_on_sparse_measured_records)
     double over_monotone = 0;
     doubles over_trapezoid;
     double covered = 0;
+    double parts_covered = 0;
     for (const char* name : record_files)
     {
         BOOST_TEST_INFO_SCOPE(name);
@@ -150,17 +151,21 @@ BOOST_AUTO_TEST_CASE(estimate_is_safe_on_sparse_measured_records)
         over_trapezoid.insert(over_trapezoid.end(), score.over_trapezoid.begin(),
                               score.over_trapezoid.end());
         covered += score.covered;
+        parts_covered += score.parts_covered;
     }
     covered /= double(over_trapezoid.size());
+    parts_covered /= double(over_trapezoid.size());
     BOOST_TEST_MESSAGE(over_trapezoid.size()
                        << " cases: " << std::exp(over_best) << " of the best rule's error, "
                        << std::exp(over_monotone) << " of the monotone cubic's, at worst "
-                       << quantile(over_trapezoid, 1) << " trapezoids, covered " << covered);
+                       << quantile(over_trapezoid, 1) << " trapezoids, covered " << covered
+                       << ", parts " << parts_covered);
     BOOST_CHECK_LE(std::exp(over_best), 1.1);
     BOOST_CHECK_LE(std::exp(over_monotone), 0.9);
     BOOST_CHECK_LE(quantile(over_trapezoid, 0.997), 3);
     BOOST_CHECK_LE(quantile(over_trapezoid, 1), 6);
     BOOST_CHECK_GE(covered, 0.95);
+    BOOST_CHECK_GE(parts_covered, 0.92);
 }
 
 // Each profile loses its last rows. The truth is the usual analysis of the whole profile, and the

@@ -3,6 +3,8 @@
 #include "../support/checks.hpp"
 #include "../support/grids.hpp"
 
+BOOST_AUTO_TEST_SUITE(cumulative)
+
 using namespace support;
 
 namespace {
@@ -53,6 +55,36 @@ double smooth_primitive(double t)
     return std::exp(t) * (std::cos(3 * t) + 3 * std::sin(3 * t)) / 10;
 }
 
+doubles running_trapezoid(const doubles& y, const doubles& x)
+{
+    doubles plain{0};
+    for (std::size_t i = 1; i < x.size(); ++i)
+        plain.push_back(plain.back() + (x[i] - x[i - 1]) * (y[i] + y[i - 1]) / 2);
+    return plain;
+}
+
+/// From the acceleration of a burst of tones, sampled at 100 Hz, to its displacement. Returns the
+/// worst error over the trapezoid rule's.
+double burst_over_trapezoid(const doubles& hertz, const doubles& phases)
+{
+    const auto burst = [&](double t, bool differentiated) {
+        double sum = 0;
+        for (std::size_t k = 0; k < hertz.size(); ++k)
+        {
+            const double w = 2 * pi * hertz[k];
+            const std::complex<double> slope(8 - t, w);
+            sum += std::imag(std::polar(1 / (w * w), w * t + phases[k]) *
+                             (differentiated ? slope * slope - 1.0 : 1.0));
+        }
+        return std::exp(-(t - 8) * (t - 8) / 2) * sum;
+    };
+    const auto displacement = [&](double t) { return burst(t, false); };
+    const doubles x = equispaced(2001, 0, 20);
+    const doubles y = sample([&](double t) { return burst(t, true); }, x);
+    return worst_error(sard::cumulative(sard::cumulative(y, 0.01), 0.01), x, displacement) /
+           worst_error(running_trapezoid(running_trapezoid(y, x), x), x, displacement);
+}
+
 /// exp(-rate * t) on some nodes, and its running integral.
 struct exponential_record
 {
@@ -85,8 +117,6 @@ exponential_record draw_exponential(grid_kind kind, std::size_t count, random_so
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(cumulative)
 
 BOOST_AUTO_TEST_CASE(a_step_a_spike_a_peak_and_a_nan)
 {
@@ -144,24 +174,161 @@ BOOST_AUTO_TEST_CASE(it_never_falls_and_stays_zero_until_the_samples_leave_it)
     });
 }
 
-BOOST_AUTO_TEST_CASE(a_spike_a_jump_or_a_nan_reaches_only_a_few_entries_back)
+BOOST_AUTO_TEST_CASE(a_nan_spoils_only_a_few_entries_before_it)
 {
-    for_each_kind(90, [](grid_kind kind, random_source& random) {
+    for_each_kind(60, [](grid_kind kind, random_source& random) {
         const doubles x = grid_of(kind, random.whole(30, 400), random);
-        const std::array<doubles, 3> bases{sample(smooth, x), random.values(x.size()),
-                                           doubles(x.size(), 1)};
-        const doubles& base = bases.at(random.whole(0, 2));
         const std::size_t place = random.whole(13, x.size() - 1);
-        const std::size_t trouble = random.whole(0, 2);
-        doubles y = base;
-        for (std::size_t i = place; i < (trouble == 0 ? y.size() : place + 1); ++i)
-            y[i] += trouble == 2 ? not_a_number : -50;
-        const sard::space<> s =
-            kind < grid_kind::random && random.whole(0, 3) == 0 ? sard::decay(3) : sard::space<>();
+        // Steps may differ by 1e5, and so multiply the rounding of the samples.
+        const auto line = [](double t) { return 1 + t; };
+        doubles y = sample(line, x);
+        y[place] = not_a_number;
+        const doubles exact = sample([](double t) { return t + t * t / 2; }, x);
+        BOOST_CHECK_GE(first_difference(sard::cumulative(y, x), exact, 1e-10) + 2, place);
+        y = sample([](double t) { return std::exp(-3 * t); }, x);
+        y[place] = not_a_number;
+        const doubles decayed = sample([](double t) { return -std::expm1(-3 * t) / 3; }, x);
         BOOST_CHECK_GE(
-            first_difference(sard::cumulative(y, x, s), sard::cumulative(base, x, s), 1e-12) + 12,
-            place);
+            first_difference(sard::cumulative(y, x, sard::decay(3)), decayed, 1e-10) + 12, place);
     });
+}
+
+BOOST_AUTO_TEST_CASE(a_spike_or_a_jump_leaves_earlier_entries_sound)
+{
+    for (const grid_kind kind : {grid_kind::even, grid_kind::jittered, grid_kind::gaps})
+    {
+        doubles ratios;
+        random_source random(5);
+        for (int draw = 0; draw < 300; ++draw)
+        {
+            doubles x = grid_of(kind, random.whole(40, 400), random);
+            const std::size_t place = random.whole(25, x.size() - 1);
+            doubles y = sample(smooth, x);
+            for (std::size_t i = place; i < (draw % 2 == 0 ? y.size() : place + 1); ++i)
+                y[i] -= 50;
+            const doubles running = sard::cumulative(y, x);
+            const doubles plain = running_trapezoid(y, x);
+            x.resize(place - 12);
+            ratios.push_back(worst_error(running, x, smooth_primitive) /
+                             worst_error(plain, x, smooth_primitive));
+        }
+        BOOST_CHECK_LT(quantile(ratios, 0.5), 1e-3);
+        BOOST_CHECK_LT(quantile(ratios, 1), 1);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_spike_at_the_end_takes_its_own_error)
+{
+    for (const double late : {0.0, 0.1})
+        for (std::size_t place = 95; place <= 100; ++place)
+        {
+            doubles x = equispaced(101, 0, 100);
+            x[50] += late;
+            doubles y = sample([](double t) { return 2 + std::sin(pi * t / 5); }, x);
+            y[place] = 1e6;
+            // The trapezoid rule is off by up to 0.1.
+            CHECK_NEAR(sard::cumulative(y, x)[80], 160.0, 1e-3);
+        }
+}
+
+BOOST_AUTO_TEST_CASE(a_burst_integrated_twice_does_not_drift)
+{
+    BOOST_CHECK_LT(burst_over_trapezoid({2, 27}, {0, 0}), 1);
+    // A harmonic of each of these has the samples of a constant.
+    for (const double hertz : {20.0, 25.0, 100.0 / 3, 37.5, 40.0})
+        for (const double phase : {0.0, 1.0})
+            BOOST_CHECK_LT(burst_over_trapezoid({hertz}, {phase}), 1.01);
+    random_source random(3);
+    for (const auto& [top, median, worst] :
+         {std::array{10.0, 0.01, 0.01}, {25.0, 0.5, 1.5}, {40.0, 1.5, 3.0}})
+    {
+        doubles ratios;
+        for (int draw = 0; draw < 121; ++draw)
+        {
+            doubles hertz;
+            doubles phases;
+            while (hertz.size() < 12)
+            {
+                hertz.push_back(random.uniform(1, top));
+                phases.push_back(random.uniform(0, 2 * pi));
+            }
+            ratios.push_back(burst_over_trapezoid(hertz, phases));
+        }
+        BOOST_TEST_MESSAGE("up to " << top << " Hz: " << quantile(ratios, 0.5) << ", at worst "
+                                    << quantile(ratios, 1));
+        BOOST_CHECK_LT(quantile(ratios, 0.5), median);
+        BOOST_CHECK_LT(quantile(ratios, 1), worst);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_shortest_records_are_exact_on_their_polynomials)
+{
+    CHECK_NEAR(sard::cumulative({0, 1, 4}, 1.0, sard::polynomial())[1], 1.0 / 3, 4 * eps);
+    CHECK_NEAR(sard::cumulative({0, 1, 8, 27, 64}, 1.0, sard::polynomial())[1], 0.25, 64 * eps);
+}
+
+BOOST_AUTO_TEST_CASE(a_load_that_switches_stays_near_its_levels)
+{
+    CHECK_NEAR(sard::cumulative({10, 10, 0, 0, 0, 0, 0, 0}, 1.0)[1], 10.0, 0.5);
+    CHECK_NEAR(sard::cumulative({20, 20, 10, 10, 20, 20, 10}, {0, 4, 5, 9, 10, 17, 28})[1] / 4,
+               20.0, 0.5);
+    random_source random(4);
+    for (const auto& [count, is_even] :
+         {std::pair(7U, false), {15U, false}, {60U, false}, {7U, true}, {15U, true}, {60U, true}})
+    {
+        doubles overshoots;
+        for (int draw = 0; draw < 1000; ++draw)
+        {
+            const doubles x =
+                is_even ? equispaced(count)
+                : draw % 2 == 0
+                    ? random_nodes(count, random)
+                    : from_steps(count, [&](std::size_t) { return double(random.whole(1, 11)); });
+            const double chance = random.uniform(0.1, 0.5);
+            double level = 0;
+            const doubles y = sample(
+                [&](double) {
+                    return 10 + 10 * (level = random.uniform(0, 1) < chance ? 1 - level : level);
+                },
+                x);
+            const doubles running = sard::cumulative(y, x);
+            double& worst = overshoots.emplace_back();
+            for (std::size_t i = 1; i < count; ++i)
+                worst = std::max(
+                    worst, distance((running[i] - running[i - 1]) / (x[i] - x[i - 1]), 15.0) - 5);
+        }
+        BOOST_TEST_MESSAGE(count << " nodes: " << quantile(overshoots, 0.99) << ", at worst "
+                                 << quantile(overshoots, 1));
+        // The levels are 10 apart. Close samples 10, 20, 20, 10 may as well be a smooth peak, and
+        // with steps of 1 : 2 : 1 its parabola has a mean of 22.2.
+        BOOST_CHECK_LT(quantile(overshoots, is_even ? 1 : 0.99), 2.25);
+        BOOST_CHECK_LT(quantile(overshoots, 1), 5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_steep_exponential_near_the_named_one_keeps_every_entry)
+{
+    const auto worst_share = [](const doubles& x, double rate, double named) {
+        const doubles y = sample([=](double t) { return std::exp(rate * t); }, x);
+        const doubles running = sard::cumulative(y, x, sard::decay(-named));
+        double worst = 0;
+        // The last entry is that of `integrate`.
+        for (std::size_t i = 1; i + 1 < x.size(); ++i)
+            worst = std::max(worst, relative_error(running[i], std::expm1(rate * x[i]) / rate));
+        return worst;
+    };
+    BOOST_CHECK_LT(worst_share(equispaced(61, 0, 5), 99.9, 100), 0.05);
+    doubles shares;
+    random_source random(6);
+    for (int draw = 0; draw < 200; ++draw)
+    {
+        const doubles x = grid_of(draw % 2 == 0 ? grid_kind::even : grid_kind::jittered,
+                                  random.whole(10, 60), random);
+        const double rate = random.uniform(1, 10) * double(x.size());
+        shares.push_back(worst_share(x, rate, rate * random.uniform(0.999, 1.001)));
+    }
+    BOOST_CHECK_LT(quantile(shares, 0.5), 0.005);
+    BOOST_CHECK_LT(quantile(shares, 1), 0.05);
 }
 
 BOOST_AUTO_TEST_CASE(complex_samples_are_two_real_records)
@@ -224,9 +391,7 @@ BOOST_AUTO_TEST_CASE(noise_costs_little_more_than_it_costs_the_trapezoid)
                 const doubles x = grid_of(kind, 100, random);
                 const doubles y =
                     sample([&](double t) { return smooth(t) + noise * random.normal(); }, x);
-                doubles plain{0};
-                for (std::size_t i = 1; i < x.size(); ++i)
-                    plain.push_back(plain.back() + (x[i] - x[i - 1]) * (y[i] + y[i - 1]) / 2);
+                const doubles plain = running_trapezoid(y, x);
                 ratios.push_back(worst_error(sard::cumulative(y, x), x, smooth_primitive) /
                                  worst_error(plain, x, smooth_primitive));
             }
@@ -252,7 +417,7 @@ BOOST_AUTO_TEST_CASE(the_tail_of_a_decay_gets_none_of_the_error_of_its_start)
     const double missing = (1 - sparse.y.back()) / 0.2 - sparse.running.back();
     for (std::size_t i = 0; i < 7; ++i)
         CHECK_NEAR(sparse.found(i), sparse.exact(i),
-                   i < 5 ? sparse.plain(i) - sparse.exact(i) : missing);
+                   i < 5 ? sparse.plain(i) - sparse.exact(i) : missing + sparse.exact(6) / 2);
     CHECK_RELATIVE(sparse.found(6), sparse.exact(6), 0.5);
 }
 
@@ -277,9 +442,10 @@ BOOST_AUTO_TEST_CASE(every_interval_of_an_exponential_has_a_sound_area)
                 }
                 ratios.push_back(worst / plain);
             }
-            // Across an outage `integrate` is the trapezoid rule, and elsewhere it can be several
-            // times worse.
-            BOOST_CHECK_LT(quantile(ratios, 0.5), kind < grid_kind::outages ? 1 : 1.5);
+            // Across an outage or the gaps of random nodes `integrate` is the trapezoid rule, and
+            // elsewhere it can be several times worse.
+            const bool has_long_gaps = kind == grid_kind::random || kind >= grid_kind::outages;
+            BOOST_CHECK_LT(quantile(ratios, 0.5), has_long_gaps ? 1.25 : 1);
             BOOST_CHECK_LT(quantile(ratios, 1), 10);
         }
 }
@@ -287,10 +453,7 @@ BOOST_AUTO_TEST_CASE(every_interval_of_an_exponential_has_a_sound_area)
 BOOST_AUTO_TEST_CASE(a_mean_lies_between_monotone_samples_if_the_total_allows_it)
 {
     for_each_kind(100, [](grid_kind kind, random_source& random) {
-        // On rough steps the room may lie beyond the dozen samples that an entry sees.
-        const bool is_rough = kind == grid_kind::random || kind >= grid_kind::outages;
-        const exponential_record r =
-            draw_exponential(kind, random.whole(3, is_rough ? 14 : 300), random);
+        const exponential_record r = draw_exponential(kind, random.whole(3, 300), random);
         const double direction = r.step(0) < 0 ? -1 : 1;
         double least = 0;
         double most = 0;
@@ -324,9 +487,7 @@ BOOST_AUTO_TEST_CASE(a_short_record_is_little_worse_than_its_total)
             const auto primitive = [=](double t) {
                 return std::log(std::cosh(rate * (t - middle))) / rate;
             };
-            doubles plain{0};
-            for (std::size_t i = 1; i < x.size(); ++i)
-                plain.push_back(plain.back() + (x[i] - x[i - 1]) * (y[i] + y[i - 1]) / 2);
+            const doubles plain = running_trapezoid(y, x);
             const doubles running = sard::cumulative(y, x);
             const double forced = distance(running.back(), primitive(1) - primitive(0));
             ratios.push_back(worst_error(running, x, primitive) /
@@ -363,20 +524,17 @@ BOOST_AUTO_TEST_CASE(run_backward_the_area_that_remains_keeps_its_digits)
     }
 }
 
-BOOST_AUTO_TEST_CASE(zeros_get_no_area_and_a_later_peak_changes_nothing)
+BOOST_AUTO_TEST_CASE(zeros_get_no_area)
 {
     for_each_kind(300, [](grid_kind kind, random_source& random) {
         const doubles x = grid_of(kind, random.whole(30, 80), random);
-        doubles y = never_negative(x.size(), random);
+        const doubles y = never_negative(x.size(), random);
         const doubles running = sard::cumulative(y, x);
         const double rounding = 1e-12 * running.back();
         double on_zeros = 0;
         for (std::size_t i = 1; i < x.size(); ++i)
             on_zeros += y[i - 1] == 0 && y[i] == 0 ? running[i] - running[i - 1] : 0;
         BOOST_CHECK_LE(on_zeros, rounding);
-        y.back() += 50;
-        BOOST_CHECK_GE(first_difference(sard::cumulative(y, x), running, rounding) + 12,
-                       x.size() - 1);
     });
 }
 

@@ -3,6 +3,8 @@
 #include "../../src/estimate/choice.hpp"
 #include "trials.hpp"
 
+BOOST_AUTO_TEST_SUITE(equal_steps)
+
 using namespace support;
 
 namespace {
@@ -37,8 +39,6 @@ shape ramp_from(double start, double slope)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(equal_steps)
 
 BOOST_AUTO_TEST_CASE(a_clearly_better_model_is_taken_whole_and_a_worse_one_ignored)
 {
@@ -209,6 +209,54 @@ BOOST_AUTO_TEST_CASE(a_layer_beyond_the_reach_of_the_contour_is_covered)
 {
     const auto steep = [](random_source& r) { return shapes::decay(11 * r.uniform(15, 34)); };
     BOOST_CHECK_EQUAL(on_equal_steps(12, steep).covered(), 1);
+}
+
+BOOST_AUTO_TEST_CASE(kinks_and_steps_that_repeat_are_covered)
+{
+    const auto arch = [](double i) { return std::abs(std::sin(pi * i / 8)); };
+    const auto [area, bar] = sard::estimate(sample(arch, equispaced(41, 0, 40)), pi / 8);
+    CHECK_NEAR(area, 10.0, bar);
+
+    // One period on [0, 1]: rectified waves, a square wave, and doses by injection and by mouth.
+    const shape sine = shapes::wave(pi, -pi / 2);
+    const shape level = shapes::line(1);
+    for (const shape& period :
+         {sine, sine.placed(0.5, 0.5).held_until(0.5, 0), level.held_until(0.37, 0),
+          shapes::decay(2),
+          shapes::decay(2, -1 / std::expm1(-2)) + shapes::decay(10, 1 / std::expm1(-10))})
+    {
+        random_source r(1);
+        doubles over_bar;
+        for (int draw = 0; draw < 150; ++draw)
+        {
+            const std::size_t steps = r.whole(5, draw % 5 == 0 ? 200 : 24);
+            const std::size_t periods = r.whole(2, draw % 3 == 0 ? 100 : 10);
+            const double phase = draw % 2 == 0 ? 0 : r.uniform(0, 1);
+            const double noise = draw % 7 == 0 ? 1e-4 : 0;
+            doubles y;
+            for (std::size_t i = 0; i <= steps * periods; ++i)
+                y.push_back(period.f(std::fmod(double(i % steps) / double(steps) + phase, 1)) +
+                            noise * r.normal());
+            const auto [value, error] = sard::estimate(y, 1 / double(steps));
+            over_bar.push_back(distance(value, double(periods) * period.area({0, 1})) / error);
+        }
+        BOOST_TEST_MESSAGE("uncovered " << outcomes::share_above(over_bar, 1) << ", at worst "
+                                        << quantile(over_bar, 1));
+        BOOST_CHECK_LE(quantile(over_bar, 0.95), 1);
+        BOOST_CHECK_LE(quantile(over_bar, 1), 10);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_smooth_wave_with_a_whole_period_keeps_its_digits)
+{
+    for (const double steps : {4, 5, 6, 8, 12, 100})
+    {
+        const shape curve = shapes::line(1) + shapes::wave(2 * pi / steps, 1);
+        const doubles x = equispaced(64, 0, 63);
+        const auto [value, error] = sard::estimate(sample(curve.f, x), 1);
+        CHECK_NEAR(value, curve.area(x), 1e-10);
+        BOOST_CHECK_LT(error, 1e-9);
+    }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -6,6 +6,8 @@
 #include <list>
 #include <string_view>
 
+BOOST_AUTO_TEST_SUITE(estimate)
+
 using namespace support;
 
 namespace {
@@ -91,8 +93,6 @@ void check_covers(const doubles& y, const doubles& x, double exact, double wides
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(estimate)
 
 BOOST_AUTO_TEST_CASE(reaches_rounding_with_no_rates_given)
 {

@@ -3,6 +3,8 @@
 #include "../support/families.hpp"
 #include "trials.hpp"
 
+BOOST_AUTO_TEST_SUITE(tail)
+
 using namespace support;
 
 namespace {
@@ -33,8 +35,6 @@ std::vector<shape_family> decays()
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(tail)
 
 BOOST_AUTO_TEST_CASE(every_kind_of_decay_is_covered)
 {
@@ -207,6 +207,65 @@ BOOST_AUTO_TEST_CASE(a_power_tail_shows_in_the_bar)
         covered_under_noise += distance(rough.value, 1 / (power - 1)) <= rough.error ? 1 : 0;
     }
     BOOST_CHECK_GE(covered_under_noise, 57);
+}
+
+BOOST_AUTO_TEST_CASE(a_power_that_has_only_just_begun_is_covered)
+{
+    for (const bool is_relative : {false, true})
+    {
+        random_source r(1);
+        doubles over_bar;
+        for (int draw = 0; draw < 300; ++draw)
+        {
+            const double k = r.uniform(2, 5);
+            const double end = r.uniform(1.5, 5);
+            const doubles x = equispaced(r.whole(10, 100), 0, end);
+            const auto f = [&](double t) {
+                const double y = 1 / (1 + std::pow(t, k));
+                return y + 0.002 * r.normal() * (is_relative ? y : 1);
+            };
+            const auto [value, error] = sard::estimate_to_infinity(sample(f, x), x);
+            over_bar.push_back(distance(value, pi / k / std::sin(pi / k)) / error);
+        }
+        BOOST_TEST_MESSAGE("uncovered " << outcomes::share_above(over_bar, 1) << ", at worst "
+                                        << quantile(over_bar, 1));
+        BOOST_CHECK_LE(quantile(over_bar, 0.9), 1);
+        BOOST_CHECK_LE(quantile(over_bar, 1), 10);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_time_that_was_read_twice_is_no_jump)
+{
+    for (const double noise : {0.0, 0.01})
+    {
+        random_source r(1);
+        doubles once;
+        doubles twice;
+        for (int draw = 0; draw < 150; ++draw)
+        {
+            const double rate = r.uniform(1, 4);
+            const auto f = [&](double t) { return std::exp(-rate * t) * (1 + noise * r.normal()); };
+            doubles x = equispaced(100);
+            doubles y = sample(f, x);
+            once.push_back(relative_error(sard::estimate_to_infinity(y, x).value, 1 / rate));
+            const std::size_t i = r.whole(90, 99);
+            y.insert(y.begin() + std::ptrdiff_t(i), f(x[i]));
+            x.insert(x.begin() + std::ptrdiff_t(i), double(x[i]));
+            twice.push_back(relative_error(sard::estimate_to_infinity(y, x).value, 1 / rate));
+        }
+        BOOST_CHECK_LE(quantile(twice, 0.5), 1.5 * quantile(once, 0.5) + 4 * eps);
+        // A last interval that stands alone gets the trapezoid rule.
+        BOOST_CHECK_LE(quantile(twice, 1), 3 * quantile(once, 1) + 1e-6);
+    }
+    // 100 exp(-t / 5), with assays in duplicate. Those of the second get the trapezoid rule.
+    check_total({100, 82, 67, 45, 20, 9.1, 9}, {0, 1, 2, 4, 8, 12, 12}, 500, 0.01, 0.1);
+    check_total({101, 99, 83, 81, 66, 68, 44, 46, 20.5, 19.9, 9.2, 8.9},
+                {0, 0, 1, 1, 2, 2, 4, 4, 8, 8, 12, 12}, 500, 0.03, 2);
+    // A second dose is a jump.
+    const doubles x{0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10};
+    doubles y = sample(shapes::decay(0.5).f, x);
+    std::transform(&x[9], &x[11] + 1, &y[9], shapes::decay(2).placed(8, 1, 0.5).f);
+    CHECK_NEAR(sard::estimate_to_infinity(y, x).value, 0.25 - 2 * std::expm1(-4.0), 1e-9);
 }
 
 BOOST_AUTO_TEST_CASE(a_noisy_level_and_mere_noise_are_refused)

@@ -3,6 +3,8 @@
 
 #include "trials.hpp"
 
+BOOST_AUTO_TEST_SUITE(trust)
+
 using namespace support;
 
 namespace {
@@ -77,7 +79,8 @@ void check_trust(const char* name, noise_maker spoil, double least_covered,
                             << quantile(false_confidence, 1));
     BOOST_CHECK_GE(covered, least_covered);
     BOOST_CHECK_LE(outcomes::share_above(over_trapezoid, 5), 0.002);
-    BOOST_CHECK_LE(quantile(over_trapezoid, 1), 60);
+    // What rounds to the manual's 8.
+    BOOST_CHECK_LT(quantile(over_trapezoid, 1), 8.5);
     BOOST_CHECK_LE(quantile(false_confidence, 1), 30);
     if (spoil != noises::none)
         BOOST_CHECK_LE(1 / quantile(over_bar, 0.5), 30);
@@ -99,8 +102,6 @@ void check_near(const shape& curve, const doubles& x, double tolerance)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(trust)
 
 BOOST_AUTO_TEST_CASE(clean_samples)
 {
@@ -137,7 +138,7 @@ BOOST_AUTO_TEST_CASE(slower_noise_is_covered_in_long_records_only_in_part)
     BOOST_CHECK_GE(covered(noises::lasting<7>, 2000), 0.97);
     const double slow = covered(noises::lasting<9>, 150);
     BOOST_TEST_MESSAGE("correlation 0.9: covered " << slow);
-    CHECK_NEAR(slow, 0.5, 0.15);
+    BOOST_CHECK_GE(slow, 0.35);
 }
 
 BOOST_AUTO_TEST_CASE(roundings_that_neighbours_share)

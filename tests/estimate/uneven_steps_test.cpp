@@ -2,6 +2,8 @@
 
 #include "trials.hpp"
 
+BOOST_AUTO_TEST_SUITE(uneven_steps)
+
 using namespace support;
 
 namespace {
@@ -29,8 +31,6 @@ shape narrow_peak(double centre, double step)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(uneven_steps)
 
 BOOST_AUTO_TEST_CASE(the_safe_rule_is_exact_on_three_samples_of_each_of_its_lines)
 {
@@ -230,6 +230,26 @@ BOOST_AUTO_TEST_CASE(noise_beside_an_outage_is_not_amplified)
     check(30, 15, 50, 0);
     check(30, 15, 20, 0);
     check(8, 4, 1000, 3);
+}
+
+BOOST_AUTO_TEST_CASE(equal_readings_beside_a_gap_do_not_hide_the_noise)
+{
+    doubles x = equispaced(10, 0, 9);
+    for (const double node : shifted(x, 1000))
+        x.push_back(node);
+    doubles y{102, 99, 100, 98, 101, 99, 100, 101, 98, 102,
+              102, 99, 100, 98, 101, 99, 100, 101, 98, 102};
+    CHECK_NEAR(sard::estimate(y, x).value, 100900.0, sard::estimate(y, x).error);
+    random_source r(1);
+    doubles over_bar;
+    for (int draw = 0; draw < 2000; ++draw)
+    {
+        y = sample([&](double) { return std::round(100 + 1.5 * r.normal()); }, x);
+        const auto [value, error] = sard::estimate(y, x);
+        over_bar.push_back(distance(value, 100900.0) / error);
+    }
+    BOOST_CHECK_LE(quantile(over_bar, 0.97), 1);
+    BOOST_CHECK_LE(quantile(over_bar, 1), 10);
 }
 
 BOOST_AUTO_TEST_CASE(nodes_that_were_rounded_still_count_as_equal)

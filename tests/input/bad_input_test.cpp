@@ -4,6 +4,8 @@
 
 #include <cerrno>
 
+BOOST_AUTO_TEST_SUITE(bad_input)
+
 using namespace support;
 using built_in_reals = std::tuple<float, double, long double>;
 
@@ -64,8 +66,6 @@ void check_grid(const doubles& x, int m, const std::string& words)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(bad_input)
 
 BOOST_AUTO_TEST_CASE(one_sample_or_an_empty_interval_gives_zero)
 {
@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(grids)
     check_grid({0, 3, 1}, 2, "index 2");
     check_samples({1, 1, 1}, doubles{0, 3, 1}, {}, sard::automatic_order, "index 2");
     check_samples({1, 1, 1, 1}, doubles{0, 1, 1, 0}, {}, sard::automatic_order, "index 3");
-    check_grid({0, 1, 1, 2}, 2, "index 2 repeats");
+    check_grid({0, 1, 1, 2}, 3, "index 2 repeats");
     CHECK_REJECTS(sard::interpolant<float>(2, doubles{1.7e9, 1.7e9 + 1}, {0, 1}),
                   "index 1 repeats");
 }

@@ -8,6 +8,8 @@
 #include <list>
 #include <valarray>
 
+BOOST_AUTO_TEST_SUITE(inputs)
+
 using namespace support;
 using namespace std::chrono_literals;
 
@@ -22,8 +24,6 @@ doubles squares()
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(inputs)
 
 BOOST_AUTO_TEST_CASE(an_order_needs_no_space)
 {
@@ -151,7 +151,7 @@ BOOST_AUTO_TEST_CASE(eigen_slices)
 {
     const Eigen::VectorXd x = Eigen::VectorXd::LinSpaced(9, 0, 4);
     Eigen::VectorXd y = x.cwiseAbs2();
-    const auto every_other = Eigen::seq(0, Eigen::last, 2);
+    const auto every_other = Eigen::seq(0, 8, 2);
     CHECK_NEAR(sard::integrate(y(every_other), 1), area, rounding);
     CHECK_NEAR(sard::cumulative(y(every_other), x(every_other)).at(3), 9.0, rounding);
     CHECK_NEAR(sard::integrate(x(every_other).transpose().array(), 1), 8.0, rounding);
@@ -159,8 +159,9 @@ BOOST_AUTO_TEST_CASE(eigen_slices)
     CHECK_NEAR(sard::integrate(y(picked), x(picked)), area, rounding);
     const Eigen::MatrixXd m = y * Eigen::RowVector3d(1, 2, 3);
     CHECK_NEAR(sard::integrate(m(every_other, 1), 1), 2 * area, rounding);
-    CHECK_NEAR(sard::integrate_columns(m(every_other, every_other), 1)(1) / 3, area, rounding);
-    CHECK_NEAR(sard::integrate_rows(m.transpose()(every_other, every_other), 1)(0), area, rounding);
+    const auto outer = Eigen::seq(0, 2, 2);
+    CHECK_NEAR(sard::integrate_columns(m(every_other, outer), 1)(1) / 3, area, rounding);
+    CHECK_NEAR(sard::integrate_rows(m.transpose()(outer, every_other), 1)(0), area, rounding);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

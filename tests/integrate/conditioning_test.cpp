@@ -6,10 +6,10 @@
 #include <sard/eigen.hpp>
 #include <sard/odeint/integral_observer.hpp>
 
+BOOST_AUTO_TEST_SUITE(conditioning)
+
 using namespace support;
 using reals = std::tuple<float, double>;
-
-BOOST_AUTO_TEST_SUITE(conditioning)
 
 BOOST_AUTO_TEST_CASE(every_call_names_the_cause_and_the_remedy)
 {

@@ -8,9 +8,9 @@
 #include <boost/math/special_functions/expint.hpp>
 #include <boost/range/istream_range.hpp>
 
-using namespace support;
-
 BOOST_AUTO_TEST_SUITE(integrate)
+
+using namespace support;
 
 BOOST_AUTO_TEST_CASE(few_samples_get_the_classical_rules)
 {

@@ -5,6 +5,8 @@
 
 #include <boost/math/quadrature/gauss.hpp>
 
+BOOST_AUTO_TEST_SUITE(named_rates)
+
 using namespace support;
 
 namespace {
@@ -72,8 +74,6 @@ std::pair<record_errors, record_errors> errors_on(const F& f, const doubles& x,
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(named_rates)
 
 BOOST_AUTO_TEST_CASE(a_drugs_sampling_times)
 {

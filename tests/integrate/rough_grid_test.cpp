@@ -5,6 +5,8 @@
 
 #include <numeric>
 
+BOOST_AUTO_TEST_SUITE(rough_grid)
+
 using namespace support;
 
 namespace {
@@ -42,8 +44,6 @@ double noise_over_trapezoid(const doubles& w, const doubles& x)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(rough_grid)
 
 BOOST_AUTO_TEST_CASE(random_nodes_and_gaps_keep_the_order)
 {

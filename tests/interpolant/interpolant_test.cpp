@@ -1,12 +1,12 @@
 // `interpolant` with the automatic order, and its time stamps.
 
 #include "../support/checks.hpp"
-#include "../support/grids.hpp"
+#include "../support/shapes.hpp"
+
+BOOST_AUTO_TEST_SUITE(interpolant)
 
 using namespace support;
 using automatic = sard::interpolant<double>;
-
-BOOST_AUTO_TEST_SUITE(interpolant)
 
 BOOST_AUTO_TEST_CASE(a_sparse_drug_curve)
 {
@@ -18,6 +18,51 @@ BOOST_AUTO_TEST_CASE(a_sparse_drug_curve)
     const double area = automatic(t, y).integrate(0, 24);
     CHECK_RELATIVE(area, exact, 0.06);
     BOOST_CHECK_LT(distance(area, exact), distance(trapezoid(y, t), exact));
+}
+
+BOOST_AUTO_TEST_CASE(a_sparse_exponential_or_power_is_followed)
+{
+    const doubles hours{0, 1, 2, 4, 8, 12, 24, 48};
+    const automatic plain(hours, sample(shapes::decay(0.2, 100).f, hours));
+    CHECK_RELATIVE(plain.integrate(12, 24), 500 * (std::exp(-2.4) - std::exp(-4.8)), 1e-9);
+    CHECK_RELATIVE(plain.integrate(24, 48), 500 * (std::exp(-4.8) - std::exp(-9.6)), 1e-9);
+
+    random_source r(1);
+    for (int draw = 0; draw < 200; ++draw)
+    {
+        const bool is_power = draw % 2 == 0;
+        const double sign = draw % 4 < 2 ? 1 : -1;
+        const shape curve =
+            is_power ? shapes::power(-r.uniform(0.2, 4)) : shapes::decay(r.uniform(0.2, 10));
+        doubles x = is_power ? log_spaced(r.whole(4, 9), 1e-4, 1e4) : hours;
+        if (draw % 3 == 0)
+            std::reverse(x.begin(), x.end());
+        const automatic u(sample([=](double t) { return sign * t; }, x), sample(curve.f, x));
+        const std::size_t i = r.whole(0, x.size() - 2);
+        const double t = x[i] + r.uniform(0, 1) * (x[i + 1] - x[i]);
+        CHECK_RELATIVE(u(sign * t), curve.f(t), 1e-5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_late_intervals_of_a_dose_are_those_of_estimate)
+{
+    random_source r(2);
+    doubles errors;
+    for (const doubles& x : {doubles{0, 0.5, 1, 2, 3, 6, 10, 24, 36},
+                             {0, 0.5, 1, 2, 4, 8, 12, 24},
+                             {0, 1, 2, 4, 8, 24, 48}})
+        for (int draw = 0; draw < 100; ++draw)
+        {
+            const shape curve = shapes::dose(r.uniform(0.05, 0.3), r.uniform(0.6, 3));
+            const doubles y = sample(curve.f, x);
+            const std::size_t i = x.size() - r.whole(2, 3);
+            const double area = automatic(x, y).integrate(x[i], x[i + 1]);
+            errors.push_back(relative_error(area, curve.area({x[i], x[i + 1]})));
+            CHECK_RELATIVE(area, sard::estimate(y, x, sard::limits(x[i], x[i + 1])).value, 1e-4);
+        }
+    BOOST_TEST_MESSAGE("median " << quantile(errors, 0.5) << ", worst " << quantile(errors, 1));
+    BOOST_CHECK_LT(quantile(errors, 0.5), 0.01);
+    BOOST_CHECK_LT(quantile(errors, 1), 0.1);
 }
 
 BOOST_AUTO_TEST_CASE(resolved_samples_get_a_high_order)

@@ -3,10 +3,10 @@
 #include <cstring>
 #include <numeric>
 
+BOOST_AUTO_TEST_SUITE(kernels)
+
 using namespace support;
 using kernel_types = std::tuple<float, double>;
-
-BOOST_AUTO_TEST_SUITE(kernels)
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(every_kernel_gives_the_same_bits_at_any_alignment, Real, kernel_types)
 {
@@ -108,20 +108,24 @@ BOOST_AUTO_TEST_CASE(every_kernel_sums_newtons_series_alike)
         for (std::size_t k = 0; const auto* set = sard::detail::available_kernels<double>(k); ++k)
         {
             constexpr std::size_t row = 64;
-            doubles scratch(15 * row);
-            double* const out = results.emplace_back(7 * row).data();
+            doubles scratch(20 * row);
+            double* const out = results.emplace_back(12 * row).data();
             sard::detail::series_window<double> w{steps.data(), intervals, 0,
                                                   intervals,    0.125,     scratch.data()};
             set->series.weigh(w, out);
-            set->series.judge(w, y.data(),
-                              {out + row, out + 2 * row, out + 3 * row, nullptr, nullptr, nullptr});
-            w.steps = nullptr;
-            set->series.judge(
-                w, y.data(),
-                {out + 4 * row, out + 5 * row, out + 6 * row, nullptr, nullptr, nullptr});
             const double error = 255.0 / 8 - trapezoid(y, x);
             CHECK_NEAR(std::inner_product(y.begin(), y.end(), out, 0.0), error, 1e-12);
-            CHECK_NEAR(std::accumulate(out + 2 * row, out + 3 * row, 0.0), error, 1e-12);
+
+            double* const areas = out + 7 * row;
+            set->series.find_areas(w, y.data(), areas, out + 8 * row);
+            CHECK_NEAR(std::accumulate(areas, areas + row, 0.0), 255.0 / 8, 1e-12);
+            std::vector<float> claims(row);
+            const sard::detail::claiming<double> in{intervals, steps.data(),  y.data(),
+                                                    areas,     claims.data(), out + 9 * row};
+            set->series.make_claims(in, out + 8 * row, {1, 1, eps});
+            set->series.offer_shares(in, true, 1, 1e9);
+            w.steps = nullptr;
+            set->series.find_areas(w, y.data(), out + 10 * row, out + 11 * row);
         }
         BOOST_CHECK(results == std::vector<doubles>(results.size(), results.at(0)));
     }

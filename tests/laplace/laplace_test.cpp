@@ -5,6 +5,8 @@
 #include <chrono>
 #include <list>
 
+BOOST_AUTO_TEST_SUITE(laplace)
+
 using namespace support;
 
 namespace {
@@ -85,8 +87,6 @@ double decades(random_source& r, double from, double to)
 
 } // namespace
 
-BOOST_AUTO_TEST_SUITE(laplace)
-
 BOOST_AUTO_TEST_CASE(smooth_functions_under_any_exponential)
 {
     for (const bool is_equal : {true, false})
@@ -137,14 +137,14 @@ BOOST_AUTO_TEST_CASE(sparse_decays_gain_on_straight_lines)
         const exponentials drug{{{1, -r.uniform(0.05, 0.4)}, {-1, -r.uniform(0.8, 3)}}};
         note(on_drug, drug, x, direction * decades(r, -2, 1));
     }
-    for (const auto& [found, gain] : {std::pair(on_decades, 10), std::pair(on_drug, 3)})
+    for (const auto& [found, gain] : {std::pair(on_decades, 100), std::pair(on_drug, 100)})
     {
         BOOST_TEST_MESSAGE("median " << quantile(found[0], 0.5) << " against "
                                      << quantile(found[1], 0.5) << ", worst "
                                      << quantile(found[0], 1) << " against "
                                      << quantile(found[1], 1));
         BOOST_CHECK_LE(gain * quantile(found[0], 0.5), quantile(found[1], 0.5));
-        BOOST_CHECK_LE(quantile(found[0], 1), quantile(found[1], 1));
+        BOOST_CHECK_LE(gain * quantile(found[0], 1), quantile(found[1], 1));
     }
 }
 
@@ -218,6 +218,20 @@ BOOST_AUTO_TEST_CASE(a_named_space_stays_exact)
                        1e-9);
         CHECK_RELATIVE(sard::convolve_exponential(sample(f, x), x, 2, sard::decay(rate)).at(8),
                        std::exp(-2 * x[8]) * f.laplace(-2, 0, x[8]).real(), 1e-9);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_named_space_takes_noise_on_random_nodes)
+{
+    random_source r(8);
+    for (const double noise : {1e-3, 1e-6, 1e-9})
+    {
+        const doubles x = at_random(10000, r);
+        const doubles y =
+            sample([&](double t) { return std::exp(-8 * t) + noise * r.normal(); }, x);
+        // Five standard deviations. Faint noise on random nodes counts up to ten times.
+        CHECK_NEAR(sard::laplace(y, x, 1, sard::decay(8)), -std::expm1(-9.0) / 9,
+                   (noise < 1e-3 ? 0.5 : 0.05) * noise);
     }
 }
 
@@ -378,6 +392,7 @@ BOOST_AUTO_TEST_CASE(bad_input)
     CHECK_REJECTS(sard::laplace(y, {0, 1}, 1), "3 samples");
     CHECK_REJECTS(sard::laplace(y, {0, 1, 1}, 1, 2), "repeats");
     CHECK_REJECTS(sard::laplace(y, 1, 1, 4), "order m = 4");
+    CHECK_REJECTS(sard::laplace(doubles(40, 1), 1, 1, 24), "Use at most 12");
     CHECK_REJECTS(sard::laplace(doubles(), 1, 1), "at least 1");
     BOOST_CHECK(std::isnan(sard::laplace(y, infinity, 1, {}, sard::automatic_order, quiet())));
     BOOST_CHECK(std::isnan(sard::convolve_exponential(y, 1, infinity, 2, quiet()).at(0)));

@@ -5,6 +5,8 @@
 
 #include <boost/math/quadrature/gauss.hpp>
 
+BOOST_AUTO_TEST_SUITE(paper)
+
 using namespace support;
 using sard::paper::real;
 using reals = std::vector<real>;
@@ -88,8 +90,6 @@ reals corollary_weights(int m, int n)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(paper)
 
 BOOST_AUTO_TEST_CASE(fundamental_solution_and_polynomials_are_as_printed)
 {

@@ -1,5 +1,7 @@
 #include "../support/checks.hpp"
 
+BOOST_AUTO_TEST_SUITE(fit_decay)
+
 using namespace support;
 
 namespace {
@@ -30,8 +32,6 @@ double fitted(const doubles& y, double dx)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(fit_decay)
 
 BOOST_AUTO_TEST_CASE(finds_decay_and_growth)
 {

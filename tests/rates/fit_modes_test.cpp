@@ -4,6 +4,8 @@
 #include "../support/families.hpp"
 #include "../support/grids.hpp"
 
+BOOST_AUTO_TEST_SUITE(fit_modes)
+
 using namespace support;
 
 namespace {
@@ -19,8 +21,6 @@ double rate_error(const sard::space<>& found, const std::vector<std::complex<dou
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(fit_modes)
 
 BOOST_AUTO_TEST_CASE(finds_real_and_ringing_rates_on_any_grid)
 {

@@ -1,9 +1,9 @@
 #include "../support/checks.hpp"
 #include "../support/reference.hpp"
 
-using namespace support;
-
 BOOST_AUTO_TEST_SUITE(irregular)
+
+using namespace support;
 
 BOOST_AUTO_TEST_CASE(matches_the_oracle)
 {

@@ -2,6 +2,8 @@
 
 #include "../support/checks.hpp"
 
+BOOST_AUTO_TEST_SUITE(property)
+
 using namespace support;
 
 namespace {
@@ -59,8 +61,6 @@ doubles random_grid(random_source& random, std::size_t count, double spread)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(property)
 
 BOOST_AUTO_TEST_CASE(linearity_and_partial_sums)
 {

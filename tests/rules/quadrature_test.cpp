@@ -6,11 +6,11 @@
 
 #include <algorithm>
 
+BOOST_AUTO_TEST_SUITE(quadrature)
+
 using namespace support;
 using default_policy = boost::math::policies::policy<>;
 using built_in = std::tuple<float, double, long double>;
-
-BOOST_AUTO_TEST_SUITE(quadrature)
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(real_complex_and_integer_values, Real, built_in)
 {

@@ -5,10 +5,10 @@
 
 #include <boost/math/special_functions/bernoulli.hpp>
 
+BOOST_AUTO_TEST_SUITE(uniform_rule)
+
 using namespace support;
 using rule = sard::uniform_rule<double>;
-
-BOOST_AUTO_TEST_SUITE(uniform_rule)
 
 BOOST_AUTO_TEST_CASE(matches_the_oracle)
 {

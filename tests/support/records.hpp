@@ -92,7 +92,21 @@ struct sparse_score
     /// For each case. The trapezoid's error counts as at least its root mean square.
     doubles over_trapezoid;
     double covered = 0;
+    /// Of one part in each case, between two rows of the whole record.
+    double parts_covered = 0;
 };
+
+inline bool is_part_covered(const measured_curve& thinned, const measured_curve& whole,
+                            random_source& random)
+{
+    const std::size_t first = random.whole(0, whole.x.size() - 3);
+    const std::size_t last = random.whole(first + 2, whole.x.size() - 1);
+    const measured_curve rows =
+        whole.rows_where([&](std::size_t i) { return i >= first && i <= last; });
+    const auto [value, bar] =
+        sard::estimate(thinned.y, thinned.x, sard::limits(rows.x.front(), rows.x.back()));
+    return distance(value, monotone_cubic(rows.y, rows.x)) <= bar;
+}
 
 /// Thins to about 8, 16, 32 and 64 rows, both evenly and at random.
 inline sparse_score score_when_sparse(const std::vector<measured_curve>& curves)
@@ -102,6 +116,7 @@ inline sparse_score score_when_sparse(const std::vector<measured_curve>& curves)
     std::map<std::pair<std::size_t, bool>, std::vector<errors>> groups;
     sparse_score score;
     random_source random(1);
+    random_source of_parts(2);
     for (const measured_curve& whole : curves)
         for (std::size_t rows = 8; rows == 8 || (rows <= 64 && 2 * rows <= whole.x.size());
              rows *= 2)
@@ -123,6 +138,7 @@ inline sparse_score score_when_sparse(const std::vector<measured_curve>& curves)
                 const double unit = monotone_cubic(whole.y, whole.x);
                 const auto [value, bar] = sard::estimate(part.y, part.x);
                 score.covered += distance(value, truth) <= bar ? 1 : 0;
+                score.parts_covered += is_part_covered(part, spanned, of_parts) ? 1 : 0;
                 errors& found = groups[{rows, at_random}].emplace_back();
                 for (std::size_t k = 0; k <= rules; ++k)
                     found[k] =

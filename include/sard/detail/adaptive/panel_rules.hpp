@@ -87,7 +87,7 @@ public:
         };
         return order > panel_orders[2] && intervals < long_panel
                    ? panel_rule<Real>()
-                   : detail::catch_bad_input(build,
+                   : detail::catching<bad_input>(build,
                                              [](const bad_input&) { return panel_rule<Real>(); });
     }
 

@@ -17,7 +17,7 @@ inline constexpr std::size_t highest_order = 24;
 
 /// Beyond this, a `double` or a `std::size_t` cannot count the nodes.
 inline constexpr std::size_t max_intervals = static_cast<std::size_t>(std::min<std::uintmax_t>(
-    std::uintmax_t(1) << 53U, std::numeric_limits<std::size_t>::max() / 2));
+    std::uintmax_t(1) << 53U, (std::numeric_limits<std::size_t>::max)() / 2));
 
 /// A count as the caller wrote it, so that -1, 2.5 or 2^32 + 6 is refused and not wrapped.
 class count_argument

@@ -14,8 +14,9 @@
 namespace sard::detail {
 
 /// Carries a failed check to the public function, which hands it to the policy. It is no
-/// `std::exception`, so that nothing an integrand throws can be mistaken for it.
-struct bad_input
+/// `std::exception`, so that nothing an integrand throws can be mistaken for it. It must be visible
+/// to be caught from a shared library.
+struct BOOST_SYMBOL_VISIBLE bad_input
 {
     std::string message;
     long double value;
@@ -31,7 +32,7 @@ std::string spell(const Number& x)
 {
     if constexpr (std::is_integral_v<Number>)
         return std::to_string(x);
-    else if constexpr (!std::numeric_limits<Number>::is_specialized)
+    else if constexpr (!std::numeric_limits<Number>::is_specialized || !is_bare_number<Number>)
         return spell(convert<long double>(x));
     else
     {
@@ -56,10 +57,10 @@ template <class First, class... Rest>
     throw_bad_input(format, convert<long double>(first), {spell(first), spell(rest)...});
 }
 
-/// Returns `body()`, or `handle(failure)` if a check fails. A call of this or of its wrappers below
-/// would put the closures on the stack, which costs as much as summing 65 samples.
-template <class Body, class Handle>
-BOOST_FORCEINLINE auto catch_bad_input(const Body& body, [[maybe_unused]] const Handle& handle)
+/// Returns `body()`, or `handle(failure)` if that throws a `Failure`. A call of this or of its
+/// wrappers below would put the closures on the stack, which costs as much as summing 65 samples.
+template <class Failure, class Body, class Handle>
+BOOST_FORCEINLINE auto catching(const Body& body, [[maybe_unused]] const Handle& handle)
     -> decltype(body())
 {
 #if !defined(__cpp_exceptions) && !defined(_CPPUNWIND)
@@ -69,7 +70,7 @@ BOOST_FORCEINLINE auto catch_bad_input(const Body& body, [[maybe_unused]] const 
     {
         return body();
     }
-    catch (const bad_input& failure)
+    catch (const Failure& failure)
     {
         return handle(failure);
     }
@@ -91,7 +92,7 @@ BOOST_FORCEINLINE auto under_policy(const char* function, const Policy& policy, 
     if constexpr (SARD_DETAIL_NAN_IS_UNSEEN &&
                   Policy::domain_error_type::value == boost::math::policies::ignore_error)
         warn_of_unseen_nan<Policy>();
-    return detail::catch_bad_input(body, [&](const bad_input& failure) {
+    return detail::catching<bad_input>(body, [&](const bad_input& failure) {
         return otherwise(boost::math::policies::raise_domain_error<Real>(
             function, failure.message.c_str(), convert<Real>(failure.value), policy));
     });
@@ -103,9 +104,10 @@ BOOST_FORCEINLINE auto under_policy(const char* function, const Policy& policy, 
 template <class Body>
 BOOST_FORCEINLINE auto throwing(const char* function, const Body& body)
 {
-    return detail::catch_bad_input(body, [function](const bad_input& failure) -> decltype(body()) {
-        throw_domain_error(function, failure);
-    });
+    return detail::catching<bad_input>(body,
+                                       [function](const bad_input& failure) -> decltype(body()) {
+                                           throw_domain_error(function, failure);
+                                       });
 }
 
 /// Runs a constructor's work, which must leave the object empty unless it completes.

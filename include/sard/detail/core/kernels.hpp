@@ -34,7 +34,7 @@ inline constexpr std::size_t local_degree = 7;
 template <class Real>
 struct series_window
 {
-    /// Null if every step is `unit`.
+    /// For `find_areas` it may be null, and every step is then `unit`.
     const Real* steps;
     std::size_t intervals;
     std::size_t first;
@@ -43,28 +43,38 @@ struct series_window
     Real* scratch;
 };
 
-/// What the samples show of each interval, as arrays. The last three are left out if null.
-/// Asking for `doubt` without `degree` selects the corrections of `safe_correction`.
+/// Some intervals in the share-out of running/share_out.hpp, and their samples.
 template <class Real>
-struct step_verdicts
+struct claiming
 {
-    Real* trapezoid;
-    /// What to add to the trapezoid's area; 0 where the interval is not resolved.
-    Real* correction;
-    /// 1 where the doubt is below the allowance, and otherwise 0.
-    Real* resolved;
-    Real* doubt;
-    Real* allowance;
-    /// Where the series stopped.
-    Real* degree;
+    std::size_t count;
+    const Real* steps;
+    const Real* y;
+    Real* areas;
+    float* claims;
+    /// Receives the squares of the claims.
+    Real* squares;
+};
+
+template <class Real>
+struct limits_of_claims
+{
+    /// 1 if no sample is negative, -1 if none is positive, and otherwise 0.
+    Real sign;
+    /// It takes a doubt to at most about 1.
+    Real scale;
+    /// The epsilon of the samples.
+    Real rounding;
 };
 
 /// These work in `double`, for `float` samples too.
 struct series_kernels
 {
     void (*weigh)(const series_window<double>& window, double* changes);
-    void (*judge)(const series_window<double>& window, const double* y,
-                  const step_verdicts<double>& out);
+    void (*find_areas)(const series_window<double>& window, const double* y, double* areas,
+                       double* doubts);
+    void (*make_claims)(claiming<double> in, double* doubts, limits_of_claims<double> limits);
+    void (*offer_shares)(claiming<double> in, bool between_samples, double sign, double rate);
 };
 
 template <class Real>

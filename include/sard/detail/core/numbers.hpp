@@ -14,7 +14,37 @@
 #include <limits>
 #include <type_traits>
 
+namespace boost::math::concepts {
+class real_concept;
+} // namespace boost::math::concepts
+
 namespace sard::detail {
+
+template <class T>
+constexpr bool has_own_format()
+{
+    using limits = std::numeric_limits<T>;
+    if constexpr (std::is_class_v<T> && limits::is_specialized)
+        return std::is_same_v<std::decay_t<decltype(limits::epsilon())>, T> &&
+               (limits::is_integer || (limits::digits != std::numeric_limits<float>::digits &&
+                                       limits::digits != std::numeric_limits<double>::digits &&
+                                       limits::digits != std::numeric_limits<long double>::digits));
+    else
+        return limits::is_specialized;
+}
+
+template <class T, class = void>
+inline constexpr bool is_multiprecision = false;
+
+template <class T>
+inline constexpr bool is_multiprecision<T, std::void_t<typename T::backend_type>> = true;
+
+/// Whether a `T` holds one number and nothing else, so that converting it can only round. A class
+/// that borrows the `numeric_limits` of another type may hold derivatives too.
+template <class T>
+inline constexpr bool is_bare_number =
+    is_multiprecision<T> || std::is_same_v<T, boost::math::concepts::real_concept> ||
+    has_own_format<std::conditional_t<std::is_object_v<T> && !std::is_array_v<T>, T, void*>>();
 
 /// Converts between any two real types. Boost's `real_concept`, known by its lack of
 /// `numeric_limits`, wraps a `long double`.
@@ -62,7 +92,7 @@ Real unit_near(const Real& size)
     using std::frexp;
     using std::ldexp;
     int exponent = 0;
-    frexp(std::max(size, boost::math::tools::min_value<Real>()), &exponent);
+    frexp((std::max)(size, boost::math::tools::min_value<Real>()), &exponent);
     return ldexp(Real(1), exponent - 1);
 }
 
@@ -76,6 +106,8 @@ constexpr void require_solvers()
 {
     if constexpr (std::is_integral_v<Real>)
         refuse<made_with<Real, mistake::integer_result>>();
+    else if constexpr (!is_bare_number<Real>)
+        refuse<mistake_of<Real>(mistake::no_number)>();
     else if constexpr (!has_solvers<Real>::value)
         refuse<mistake_of<Real>(mistake::no_solvers)>();
 }

@@ -7,7 +7,6 @@
 #include <sard/detail/core/values.hpp>
 
 #include <array>
-#include <iterator>
 
 namespace sard::detail {
 
@@ -39,7 +38,7 @@ public:
 
     std::size_t size() const { return size_; }
     const complex_rate<Real>* begin() const { return rates_.data(); }
-    const complex_rate<Real>* end() const { return begin() + std::min(size_, highest_order); }
+    const complex_rate<Real>* end() const { return begin() + (std::min)(size_, highest_order); }
 
 private:
     std::size_t size_ = 0;
@@ -71,23 +70,6 @@ struct space_definition
         return result;
     }
 };
-
-/// The space of a range of real or complex rates.
-template <class Range>
-auto list_rates(const Range& rates)
-{
-    using given = std::decay_t<decltype(*std::begin(rates))>;
-    using Real = working_real<given>;
-    space_definition<Real> result{space_kind::listed, {}};
-    for (const given& rate : rates)
-    {
-        if constexpr (is_real<given> || is_refused<given>)
-            result.rates.push_back({detail::to_value<Real>(rate), Real(0)});
-        else
-            result.rates.push_back({Real(rate.real()), Real(rate.imag())});
-    }
-    return result;
-}
 
 } // namespace sard::detail
 

@@ -23,6 +23,7 @@ enum class mistake
     integer_result,
     time_as_number,
     no_number,
+    no_bound,
     no_range,
     endless_range,
     no_step,
@@ -45,8 +46,15 @@ constexpr void refuse()
     static_assert(
         Made != mistake::time_as_number,
         "sard: a std::chrono type may only be the step or a node. Pass its count() here.");
-    static_assert(Made != mistake::no_number, "sard: a value must be a real, complex or integer "
-                                              "number. For Eigen types, include <sard/eigen.hpp>.");
+    static_assert(Made != mistake::no_number,
+                  "sard: this value must be a real, complex or integer number. Only the samples of "
+                  "integrate, quadrature, uniform_rule and irregular_rule may have derivatives, or "
+                  "be of any type that can be added and multiplied by a real. adaptive also takes "
+                  "Boost's fvar, and std::array, std::vector or Eigen objects of floating-point "
+                  "values. For Eigen types, include <sard/eigen.hpp>.");
+    static_assert(Made != mistake::no_bound,
+                  "sard: a bound must be a real number with no derivatives. For a bound b that has "
+                  "derivatives, integrate b f(b u) over u from 0 to 1.");
     static_assert(Made != mistake::no_range,
                   "sard: the samples must be a range, such as a std::vector, or a pair of "
                   "iterators. For Eigen types, include <sard/eigen.hpp>.");
@@ -81,6 +89,12 @@ inline constexpr bool is_time = false;
 
 template <class T>
 inline constexpr bool is_time<T, std::void_t<typename T::rep, typename T::period>> = true;
+
+template <class T, class = void>
+inline constexpr bool is_eigen = false;
+
+template <class T>
+inline constexpr bool is_eigen<T, std::void_t<typename T::PlainObject, typename T::Scalar>> = true;
 
 /// What is wrong with `T` where a number or a range was expected.
 template <class T>

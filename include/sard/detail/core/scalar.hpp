@@ -65,7 +65,7 @@ Work power_of_two_near_largest(const Real* y, std::size_t count)
     Real largest = 0;
     for (std::size_t i = 0; i < count; ++i)
         if (is_finite(y[i]))
-            largest = std::max(largest, absolute(y[i]));
+            largest = (std::max)(largest, absolute(y[i]));
     return unit_near(convert<Work>(largest));
 }
 
@@ -86,7 +86,7 @@ std::array<T, (M + 1) * (M + 2)> workspace(fixed<M> /*m*/)
 /// The first of the `degree + 1` nodes that best surround interval i.
 constexpr std::size_t local_stencil_start(std::size_t i, std::size_t degree, std::size_t intervals)
 {
-    return std::min(i - std::min(i, degree / 2), intervals - degree);
+    return (std::min)(i - (std::min)(i, degree / 2), intervals - degree);
 }
 
 } // namespace sard::detail

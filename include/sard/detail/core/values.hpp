@@ -24,26 +24,69 @@ struct evaluated<T, std::void_t<typename T::result_type>>
 };
 
 template <class T>
+struct with_plain_derivatives
+{
+    using type = T;
+};
+
+template <template <class> class Scalar, class Derivatives>
+struct with_plain_derivatives<Scalar<Derivatives>>
+{
+    using type = Scalar<typename std::decay_t<Derivatives>::PlainObject>;
+};
+
+/// Eigen's `AutoDiffScalar`, whose derivatives may be an expression. It is known by its member,
+/// since clang 19 also matches `Scalar<Derivatives>` to templates with default arguments.
+template <class T>
+struct evaluated<T, std::enable_if_t<!std::is_void_v<typename T::DerType>>>
+    : with_plain_derivatives<T>
+{};
+
+template <class T>
 using evaluated_t = typename evaluated<std::decay_t<T>>::type;
 
 namespace lookup {
 using std::abs;
+
 template <class T>
-auto absolute_value(const T& x) -> decltype(abs(x));
+auto absolute_value(const T& x, int /*preferred*/) -> evaluated_t<decltype(abs(x))>
+{
+    return abs(x);
+}
+
+template <class T>
+void absolute_value(const T& x, long);
 } // namespace lookup
 
+/// What `abs` gives, or `void`.
+template <class T>
+using absolute_type = decltype(lookup::absolute_value(std::declval<const T&>(), 0));
+
 template <class T, class = void>
-inline constexpr bool is_number_class = false;
+inline constexpr bool has_imaginary_part = false;
 
 template <class T>
 inline constexpr bool
-    is_number_class<T, std::void_t<decltype(lookup::absolute_value(std::declval<T>()))>> =
-        !has_units<T> && !is_time<T>;
+    has_imaginary_part<T, std::void_t<decltype(std::declval<const T&>().imag())>> = true;
+
+template <class T>
+constexpr bool check_number_class()
+{
+    if constexpr (is_eigen<T> || has_units<T> || is_time<T>)
+        return false;
+    else if constexpr (std::is_same_v<absolute_type<T>, T>)
+        return is_bare_number<T>;
+    else
+        return is_bare_number<absolute_type<T>> && has_imaginary_part<T>;
+}
+
+template <class T>
+inline constexpr bool is_number_class = check_number_class<T>();
 
 template <class Value>
 struct number_class_traits
 {
-    using real = evaluated_t<decltype(lookup::absolute_value(std::declval<Value>()))>;
+    using real = absolute_type<Value>;
     template <class Real>
     using over = std::conditional_t<std::is_same_v<real, Value>, Real, Value>;
     static constexpr bool is_number = true;
@@ -58,6 +101,12 @@ struct refused_traits
     template <class Real>
     using over = Real;
     static constexpr bool is_number = true;
+
+    template <class Value>
+    static real filled(const Value& /*x*/)
+    {
+        return 0;
+    }
 };
 
 /// `real` is the type of a value's magnitude, and `over<Real>` the type that holds the value when
@@ -84,7 +133,7 @@ struct value_traits<Value, std::enable_if_t<std::is_arithmetic_v<Value>>>
 };
 
 template <class Part>
-struct value_traits<std::complex<Part>>
+struct value_traits<std::complex<Part>, std::enable_if_t<is_bare_number<Part>>>
 {
     using real = Part;
     template <class Real>
@@ -170,9 +219,11 @@ real_of<Number> rough_size(const Number& x)
 }
 
 template <class Value>
-bool is_finite_value(const Value& x)
+bool is_finite_value([[maybe_unused]] const Value& x)
 {
-    if constexpr (is_real<Value>)
+    if constexpr (is_refused<Value>)
+        return require_result_type<Value>(), true;
+    else if constexpr (is_real<Value>)
         return is_finite(x);
     else if constexpr (value_traits<Value>::is_number)
         return is_finite(real_of<Value>(x.real())) && is_finite(real_of<Value>(x.imag()));
@@ -180,20 +231,21 @@ bool is_finite_value(const Value& x)
         return value_traits<Value>::is_finite(x);
 }
 
+/// Nothing but a number is ever converted to one.
 template <class Value, class Raw>
 Value to_value([[maybe_unused]] const Raw& x)
 {
-    if constexpr (is_refused<Raw>)
+    if constexpr (!value_traits<Value>::is_number)
+        return value_traits<Value>::from(x);
+    else if constexpr (is_refused<Raw>)
     {
         refuse<mistake_of<Raw>(mistake::no_number)>();
         return Value(0);
     }
     else if constexpr (is_real<Value>)
         return convert<Value, evaluated_t<Raw>>(x);
-    else if constexpr (value_traits<Value>::is_number)
-        return Value(x);
     else
-        return value_traits<Value>::from(x);
+        return Value(x);
 }
 
 /// Vectors of different lengths cannot be added, and Eigen checks that only in a debug build.
@@ -203,9 +255,7 @@ void require_shape_of([[maybe_unused]] const Value& model, [[maybe_unused]] cons
 {
     if constexpr (!value_traits<Value>::is_number)
         for (std::size_t i = 0; i < count; ++i)
-            if (!value_traits<Value>::same_shape(model, y[i]))
-                reject("A value has {} entries and another {}, but all must have one shape.",
-                       y[i].size(), model.size());
+            value_traits<Value>::require_shape(model, y[i]);
 }
 
 /// Makes the result of a failed call from the number that the policy returned.

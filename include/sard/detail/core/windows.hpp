@@ -40,9 +40,9 @@ inline std::vector<window> overlapping_windows(std::size_t intervals, std::size_
     std::vector<window> windows;
     for (std::size_t first = 0; first < intervals; first = windows.back().last)
     {
-        const std::size_t last = std::min(first + length, intervals);
+        const std::size_t last = (std::min)(first + length, intervals);
         windows.push_back(
-            {difference_or_zero(first, margin), first, last, std::min(last + margin, intervals)});
+            {difference_or_zero(first, margin), first, last, (std::min)(last + margin, intervals)});
     }
     return windows;
 }

@@ -23,7 +23,7 @@ class axis
 public:
     /// Reads the nodes, and returns their grid.
     template <class Reader>
-    grid<Real> read(Reader& reader, bool allow_repeats)
+    grid<Real> read(Reader& reader)
     {
         // The steps must be those between the nodes as stored, which may have been rounded.
         using Given = typename Reader::value_type;
@@ -38,13 +38,13 @@ public:
                 stored.push_back(to_coordinate<Real>(reader.next()));
             nodes_.emplace_back(stored.back());
         }
-        grid<Real> g = read_grid<Real>(stored, allow_repeats);
+        grid<Real> g = read_grid<Real>(stored);
         rising_ = g.direction > 0;
         origin_ = grid_origin<Real>(stored.front(), g.length);
         using Tick = typename tick<Given>::type;
         using Number = std::conditional_t<std::is_floating_point_v<Tick>, Tick, Real>;
         integer_nodes_ = is_integer<Tick>;
-        epsilon_ = std::max(epsilon<Real>(), convert<Real>(epsilon<Number>()));
+        epsilon_ = (std::max)(epsilon<Real>(), convert<Real>(epsilon<Number>()));
         return g;
     }
 
@@ -89,9 +89,9 @@ private:
             return convert<Real>(absolute(nodes_[i].value()));
         };
         const Real summed =
-            convert<Real>(nodes_.size()) * epsilon_ * std::max(size(0), size(nodes_.size() - 1));
+            convert<Real>(nodes_.size()) * epsilon_ * (std::max)(size(0), size(nodes_.size() - 1));
         const Real unseen = sqrt(epsilon_) * absolute(nodes_[neighbour] - nodes_[end]);
-        return std::max(Real(roundings * epsilon_ * size(end)), std::min(summed, unseen));
+        return (std::max)(Real(roundings * epsilon_ * size(end)), (std::min)(summed, unseen));
     }
 
     [[noreturn]] void reject_point(const position<Real>& t) const

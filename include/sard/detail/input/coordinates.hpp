@@ -61,8 +61,8 @@ template <class Real, class Number>
 Real distance_between(const Number& a, const Number& b)
 {
     if constexpr (std::is_integral_v<Number>)
-        return convert<Real>(static_cast<std::uintmax_t>(std::max(a, b)) -
-                             static_cast<std::uintmax_t>(std::min(a, b)));
+        return convert<Real>(static_cast<std::uintmax_t>((std::max)(a, b)) -
+                             static_cast<std::uintmax_t>((std::min)(a, b)));
     else
     {
         using Wider = wider_real<Number, Real>;

@@ -3,7 +3,10 @@
 #ifndef SARD_DETAIL_INPUT_GRID_HPP
 #define SARD_DETAIL_INPUT_GRID_HPP
 
+#include <sard/detail/core/extremes.hpp>
 #include <sard/detail/input/coordinates.hpp>
+
+#include <tuple>
 
 namespace sard::detail {
 
@@ -33,12 +36,18 @@ struct grid
 
     std::size_t size() const { return intervals + 1; }
 
+    /// Whether a curve may be drawn in log x. On equal steps the origin is seldom meant.
+    bool suits_powers() const
+    {
+        return common_step == 0 && (start * direction >= 0 || finish * direction <= 0);
+    }
+
     /// `count` steps from interval `first` on. They may be written to `room`.
     const Real* steps_at(std::size_t first, std::size_t count, std::vector<Real>& room) const
     {
         if (borrowed == nullptr)
             return steps.data() + first;
-        room.resize(std::max(room.size(), count));
+        room.resize((std::max)(room.size(), count));
         measure(borrowed, first, count, room.data());
         return room.data();
     }
@@ -68,12 +77,12 @@ bool are_equal_steps(const StepsAt& steps_at, std::size_t intervals, const Real&
     // Where rounding is a visible share of the step, the nodes no longer show that they were meant
     // to be equispaced.
     constexpr int visible_share = 16;
-    const Real most_drift = std::min(rounding, Real(mean / visible_share));
+    const Real most_drift = (std::min)(rounding, Real(mean / visible_share));
     Real drift = 0;
     std::vector<Real> room;
     for (std::size_t first = 0; first < intervals; first += block_size)
     {
-        const std::size_t count = std::min(block_size, intervals - first);
+        const std::size_t count = (std::min)(block_size, intervals - first);
         const Real* const steps = steps_at(first, count, room);
         for (std::size_t i = 0; i < count; ++i)
             if (!(absolute(drift += as_rounded<Real>(steps[i] - mean)) <= most_drift))
@@ -97,7 +106,7 @@ Real find_common_step(const grid<Real>& g, const Real& rounding)
     const auto steps_at = [&g](std::size_t first, std::size_t count, std::vector<Real>& room) {
         return g.steps_at(first, count, room);
     };
-    const Real allowed = std::max(rounding, Real(2 * epsilon<Real>() * g.length));
+    const Real allowed = (std::max)(rounding, Real(2 * epsilon<Real>() * g.length));
     return detail::are_equal_steps(steps_at, g.intervals, mean, allowed) ? mean : Real(0);
 }
 
@@ -111,15 +120,22 @@ template <class Real, class Given>
 void measure_steps(const void* nodes, std::size_t first, std::size_t count, Real* steps)
 {
     const Given* const x = static_cast<const Given*>(nodes) + first;
-    for (std::size_t i = 0; i < count; ++i)
-        steps[i] = detail::step_from<Real>(x[i], x[i + 1]);
+    // In pairs, which the compiler turns into vectors.
+    for (std::size_t i = 0; i + 1 < count; i += 2)
+    {
+        const Real one = detail::step_from<Real>(x[i], x[i + 1]);
+        const Real two = detail::step_from<Real>(x[i + 1], x[i + 2]);
+        steps[i] = one;
+        steps[i + 1] = two;
+    }
+    if (count % 2 != 0)
+        steps[count - 1] = detail::step_from<Real>(x[count - 1], x[count]);
 }
 
 /// How the nodes are to be read.
 template <class Real>
 struct node_options
 {
-    bool allow_repeats;
     /// Receives the nodes, unless it is null.
     std::vector<Real>* copy = nullptr;
     /// Whether the caller's range outlives the grid.
@@ -129,17 +145,15 @@ struct node_options
 /// Takes note of a step that is not in the direction so far, or refuses it.
 template <class Real, class Node>
 BOOST_NOINLINE void note_turn(grid<Real>& g, int& direction, std::size_t i, const Node previous,
-                              const Node node, bool allow_repeats)
+                              const Node node)
 {
     const int sense = node > previous ? 1 : node < previous ? -1 : 0;
     if (sense * direction < 0)
         reject("x at index {} is {}, after {}, but x must be monotone.", i, node, previous);
     if (sense != 0)
         direction = sense;
-    else if (allow_repeats)
-        g.repeats.push_back(i - 1);
     else
-        reject("x at index {} repeats {}, but with a given order the nodes must differ.", i, node);
+        g.repeats.push_back(i - 1);
 }
 
 /// Reads monotone nodes.
@@ -178,14 +192,29 @@ grid<Real> read_nodes(Reader& reader, const node_options<Real> options)
     int direction = 0;
     Real shortest = boost::math::tools::max_value<Real>();
     Real longest = 0;
-    for (std::size_t i = 1, count = reader.size(); i < count; ++i)
+    std::size_t checked = 1;
+    if constexpr (std::is_same_v<Given, Real> && std::is_floating_point_v<Real>)
+        if (borrows && !options.copy && g.intervals > 0)
+        {
+            // Nodes that only rise are checked with no branch, which is several times as fast.
+            const Real* const x = reader.data();
+            bool rises = true;
+            const auto [least, most] = extremes(Real(x[1] - x[0]), g.intervals, [&](std::size_t i) {
+                rises &= x[i + 1] > x[i];
+                return x[i + 1] - x[i];
+            });
+            if (rises && is_finite(most))
+                std::tie(checked, direction, shortest, longest, previous) =
+                    std::tuple(reader.size(), 1, least, most, x[g.intervals]);
+        }
+    for (std::size_t i = checked, count = reader.size(); i < count; ++i)
     {
         const Node node = next(i);
         const Real step = from_ticks<Given>(distance_between<Real>(previous, node));
         if (!(direction > 0 ? node > previous : direction < 0 && node < previous))
-            detail::note_turn(g, direction, i, previous, node, options.allow_repeats);
-        shortest = step > 0 ? std::min(shortest, step) : shortest;
-        longest = std::max(longest, step);
+            detail::note_turn(g, direction, i, previous, node);
+        shortest = step > 0 ? (std::min)(shortest, step) : shortest;
+        longest = (std::max)(longest, step);
         if (!borrows)
             g.steps.push_back(Real(step));
         previous = node;
@@ -202,16 +231,16 @@ grid<Real> read_nodes(Reader& reader, const node_options<Real> options)
     Real rounding = 0;
     if constexpr (!is_integer<Node>)
         rounding = convert<Real>(
-            Node(2 * epsilon<Node>() * std::max(absolute(first), absolute(previous))));
+            Node(2 * epsilon<Node>() * (std::max)(absolute(first), absolute(previous))));
     g.common_step = find_common_step(g, from_ticks<Given>(rounding));
     return g;
 }
 
 template <class Real, class Range>
-grid<Real> read_grid(const Range& x, bool allow_repeats, std::vector<Real>* copy = nullptr)
+grid<Real> read_grid(const Range& x, std::vector<Real>* copy = nullptr)
 {
     sample_reader<Range> reader(x);
-    return detail::read_nodes<Real>(reader, {allow_repeats, copy});
+    return detail::read_nodes<Real>(reader, {copy});
 }
 
 } // namespace sard::detail

@@ -127,6 +127,8 @@ public:
     /// In the caller's x, where time points count from the first.
     const Wide& value() const { return value_; }
     Wide offset(const position<Real>& node) const { return node.since(at_); }
+    /// The number in the node that has this offset.
+    Wide x_at(const Wide& offset) const { return at_.since(position<Real>(0)) + offset; }
 
 private:
     position<Real> at_{0};

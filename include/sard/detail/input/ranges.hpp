@@ -3,6 +3,8 @@
 #ifndef SARD_DETAIL_INPUT_RANGES_HPP
 #define SARD_DETAIL_INPUT_RANGES_HPP
 
+#include <sard/detail/core/refusals.hpp>
+
 #include <iterator>
 #include <type_traits>
 #include <valarray>
@@ -36,16 +38,16 @@ template <class T>
 inline constexpr bool is_valarray_expression<T, std::void_t<typename T::value_type>> =
     std::is_convertible_v<const T&, std::valarray<typename T::value_type>>;
 
-template <class T, class = void>
-inline constexpr bool is_eigen = false;
+/// Asking Eigen for an iterator fails to compile on some of its own expressions.
+template <class T, bool = is_eigen<T>>
+inline constexpr bool is_eigen_expression = false;
 
 template <class T>
-inline constexpr bool is_eigen<T, std::void_t<typename T::PlainObject, typename T::Scalar>> = true;
+inline constexpr bool is_eigen_expression<T, true> = !std::is_same_v<T, typename T::PlainObject>;
 
 template <class T>
 constexpr bool check_range()
 {
-    // Asking Eigen for an iterator fails to compile on some of its own expressions.
     if constexpr (is_eigen<T>)
         return true;
     else

@@ -84,7 +84,9 @@ public:
     template <class Range>
     explicit copying_reader([[maybe_unused]] const Range& range)
     {
-        if constexpr (is_iterable<const Range>)
+        if constexpr (is_eigen_expression<Range>)
+            *this = copying_reader(typename Range::PlainObject(range));
+        else if constexpr (is_iterable<const Range>)
             copy(range);
         // A filter remembers its start, and so changes. One that cannot be copied was never
         // declared `const`, since then nobody could read it.
@@ -122,7 +124,9 @@ private:
 template <class Range>
 auto* choose_reader()
 {
-    if constexpr (is_multi_pass<Range>)
+    if constexpr (is_eigen_expression<Range>)
+        return static_cast<copying_reader<typename Range::Scalar>*>(nullptr);
+    else if constexpr (is_multi_pass<Range>)
         return static_cast<in_place_reader<Range>*>(nullptr);
     else if constexpr (is_iterable<const Range>)
         return static_cast<copying_reader<element_of<iterator_of<const Range>>>*>(nullptr);
@@ -165,7 +169,7 @@ void for_each_block(Reader& reader, const Visit& visit)
     std::array<Value, block_size> block;
     for (std::size_t first = 0; first < reader.size(); first += block_size)
     {
-        const std::size_t count = std::min(block_size, reader.size() - first);
+        const std::size_t count = (std::min)(block_size, reader.size() - first);
         for (std::size_t i = 0; i < count; ++i)
             block[i] = detail::to_value<Value>(reader.next());
         visit(first, static_cast<const Value*>(block.data()), count);
@@ -201,6 +205,21 @@ Value from_parts(const real_of<Value>& re, [[maybe_unused]] const real_of<Value>
         return re;
     else
         return Value(re, im);
+}
+
+/// The range itself if it can be read twice, and otherwise a copy. A step is left as it is.
+template <class Range>
+decltype(auto) readable_twice(const Range& range)
+{
+    if constexpr (std::is_base_of_v<owns_samples,
+                                    sample_reader<std::conditional_t<is_range<Range>, Range,
+                                                                     std::vector<double>>>>)
+    {
+        sample_reader<Range> reader(range);
+        return std::vector<sample_type<Range>>(reader.data(), reader.data() + reader.size());
+    }
+    else
+        return (range);
 }
 
 } // namespace sard::detail

@@ -64,7 +64,7 @@ public:
     /// Replaces b with the solution x of the leading n by n system, and returns b'x.
     Scalar solve(Scalar* x, std::size_t n) const
     {
-        const std::size_t stored = std::min(rows(), n);
+        const std::size_t stored = (std::min)(rows(), n);
         for (std::size_t j = 1; j < stored; ++j)
             eliminate(x, j);
         if (stored < n)

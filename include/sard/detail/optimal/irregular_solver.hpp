@@ -110,9 +110,9 @@ private:
         const std::size_t nodes = steps_.size() + 1;
         const std::size_t windows = lanes * (nodes / (lanes * margins_per_window * m) + 1);
         const std::size_t owned = (nodes + windows - 1) / windows;
-        std::vector<work_of<Value>> seen(std::min(owned + 3 * m, steps_.size()));
+        std::vector<work_of<Value>> seen((std::min)(owned + 3 * m, steps_.size()));
         const auto origin = [&](std::size_t first) {
-            return std::min(difference_or_zero(first, m), steps_.size() - seen.size());
+            return (std::min)(difference_or_zero(first, m), steps_.size() - seen.size());
         };
         local_equations<Value, Order> equations(propagator_);
         for (std::size_t first = 0; first < nodes; first += lanes * owned)
@@ -122,7 +122,7 @@ private:
                     lane_traits<work_of<Value>>::set(seen[i], k, steps_[from + i]);
             equations.build(seen);
             for (std::size_t k = 0, own = first; k < lanes; ++k, own += owned)
-                for (std::size_t j = own; j < std::min(own + owned, nodes); ++j)
+                for (std::size_t j = own; j < (std::min)(own + owned, nodes); ++j)
                     take_row(j, equations, k, j - origin(own));
         }
     }

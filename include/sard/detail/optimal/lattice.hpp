@@ -76,7 +76,7 @@ public:
         : lattice_spline<Scalar>(rates, step, kernel_families::both), gram_(rates.size(), {})
     {
         std::vector<Scalar> impulse;
-        const std::size_t most = std::min(intervals + 1, max_layer + 1);
+        const std::size_t most = (std::min)(intervals + 1, max_layer + 1);
         for (std::size_t j = 0, quiet = 0; quiet < rates.size() && j < most; ++j)
         {
             gram_.append(this->gram_row());

@@ -48,8 +48,8 @@ long double fastest_rate(const scheme<Real>& s)
 {
     long double fastest = 0;
     for (const auto& rate : s.rates)
-        fastest = std::max({fastest, convert<long double>(absolute(rate.real)),
-                            convert<long double>(absolute(rate.imag))});
+        fastest = (std::max)({fastest, convert<long double>(absolute(rate.real)),
+                              convert<long double>(absolute(rate.imag))});
     return fastest;
 }
 
@@ -129,7 +129,7 @@ bool agree(const std::vector<Work>& a, const std::vector<Work>& b, const Work& t
 {
     Work largest = 0;
     for (const Work& x : a)
-        largest = std::max(largest, absolute(x));
+        largest = (std::max)(largest, absolute(x));
     const Work allowed = tolerance * largest;
     return is_finite(largest) &&
            std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](const Work& x, const Work& y) {

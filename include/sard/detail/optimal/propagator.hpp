@@ -38,12 +38,12 @@ public:
         rates_.insert(rates_.end(), rates.begin(), rates.end());
         for (std::size_t l = 0; l < rates_.size(); ++l)
         {
-            fastest_ = std::max(fastest_, rough_size(rates_[l]));
+            fastest_ = (std::max)(fastest_, rough_size(rates_[l]));
             if (rates_[l] != Scalar(0))
                 rated_ = l + 1;
         }
 
-        const Work reach = std::min(Work(2 * fastest_ * longest_step), Work(1));
+        const Work reach = (std::min)(Work(2 * fastest_ * longest_step), Work(1));
         for (Work term = reach; term > epsilon<Work>() / 4; term *= reach / Work(terms_))
             ++terms_;
         expand();
@@ -125,7 +125,7 @@ private:
                     e[at(a, b)] = slope * reciprocal[a - b + p];
                 }
             for (std::size_t a = n; a-- > 0;)
-                for (std::size_t b = std::min(a + 1, columns); b-- > 0;)
+                for (std::size_t b = (std::min)(a + 1, columns); b-- > 0;)
                 {
                     Scalar slope = a < m ? mass[at(a + 1, b)] : Scalar(b == m && p == 0 ? 1 : 0);
                     if (b < m)

@@ -89,7 +89,7 @@ private:
             const std::size_t start = local_stencil_start(i, m - 1, intervals);
             const std::size_t position = i - start;
             const std::size_t run =
-                position == (m - 1) / 2 ? std::min(last - i, intervals + 1 - span - start) : 1;
+                position == (m - 1) / 2 ? (std::min)(last - i, intervals + 1 - span - start) : 1;
             std::fill_n(out + i, run, Real(0));
             convolve(&couplings_[position * (span + m - 1)], span + m - 1, &multiples[start], run,
                      out + i);

@@ -43,6 +43,7 @@ public:
         });
     }
 
+    std::size_t order() const { return propagator_.order(); }
     const std::vector<Work>& steps() const { return steps_; }
     const std::vector<Work>& samples() const { return y_; }
 

@@ -79,7 +79,7 @@ uniform_solution<work_of<Scalar>> solve_uniform(const std::vector<Scalar>& rates
         return {};
 
     // Three stencils are enough to hold both ends and a middle that only repeats.
-    const std::size_t sampled = std::min(intervals, 3 * m);
+    const std::size_t sampled = (std::min)(intervals, 3 * m);
     const std::vector<Scalar> states = nearly_optimal_kernel(lattice, sampled);
     std::vector<Scalar> weights(sampled + 1, Scalar(0));
     std::vector<Scalar> multiples(sampled + 1 - m, Scalar(0));
@@ -98,7 +98,7 @@ uniform_solution<work_of<Scalar>> solve_uniform(const std::vector<Scalar>& rates
 
     const bool exact_on_constants = std::count(rates.begin(), rates.end(), Scalar(0)) > 0;
     const Scalar middle = exact_on_constants ? Scalar(-step) : weights[sampled / 2];
-    const std::size_t inserted = std::min(intervals - sampled, 2 * lattice.gram().rows());
+    const std::size_t inserted = (std::min)(intervals - sampled, 2 * lattice.gram().rows());
     if (inserted > 0)
     {
         weights.insert(weights.begin() + std::ptrdiff_t(sampled / 2), inserted, middle);

@@ -48,19 +48,11 @@ struct bent_chord
         return sum;
     }
 
-    /// Replaces q with constant + (slope * s - root) * q: one step of Newton's form.
-    void nest(const Work& constant, const Work& slope, const Work& root)
+    /// Replaces q with constant + (s - root) * q: one step of Newton's form.
+    void nest(const Work& constant, const Work& root)
     {
         for (std::size_t j = bend.size(); j-- > 0;)
-            bend[j] = (j > 0 ? Work(slope * bend[j - 1]) : constant) - root * bend[j];
-    }
-
-    /// Makes u the cubic whose slopes at the ends are these multiples of the chord's. It is
-    /// monotone if both lie between 0 and 3.
-    void set_slopes(const Work& at_left, const Work& at_right)
-    {
-        bend[0] = (1 - at_left) * (right - left);
-        bend[1] = (at_right - 1) * (right - left) - bend[0];
+            bend[j] = (j > 0 ? bend[j - 1] : constant) - root * bend[j];
     }
 
     /// Shrinks the bend until u no longer crosses 0 from the side of `sign`, where both samples
@@ -68,6 +60,12 @@ struct bent_chord
     void keep_sign(int sign)
     {
         constexpr int points = 32;
+        Work most_bend = 0;
+        for (const Work& coefficient : bend)
+            most_bend += absolute(coefficient);
+        // The usual case, and far quicker.
+        if (sign == 0 || most_bend <= 4 * (std::min)(absolute(left), absolute(right)))
+            return;
         Work share = 1;
         for (int k = 0; k <= points; ++k)
         {

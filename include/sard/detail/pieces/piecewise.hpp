@@ -20,6 +20,59 @@ struct piecewise
         return {y[piece], y[piece + 1], bends[piece]};
     }
 
+    /// Makes room for a grid, of whose intervals a few may have several pieces.
+    void begin(const Work& first_value, std::size_t intervals)
+    {
+        const std::size_t room = intervals + intervals / 128 + 16;
+        steps.reserve(room);
+        y.reserve(room + 1);
+        bends.reserve(room);
+        y.push_back(first_value);
+    }
+
+    /// `next` begins at the last of `y`.
+    void add(const Work& step, const bent_chord<Work>& next)
+    {
+        steps.push_back(step);
+        y.push_back(next.right);
+        bends.push_back(next.bend);
+    }
+
+    /// Must be called after the last piece of each interval.
+    void end_interval(std::size_t i)
+    {
+        if (steps.size() == i + 1)
+            return;
+        while (starts.size() <= i)
+            starts.push_back(starts.size());
+        starts.push_back(steps.size());
+    }
+
+    /// The integral over interval i of the grid.
+    Work area(std::size_t i) const { return area_of(piece_at(i), piece_at(i + 1)); }
+
+    /// As `spline::at`.
+    std::array<Work, 3> at(std::size_t i, Work before, const Work& after) const
+    {
+        const std::size_t first = piece_at(i);
+        const std::size_t last = piece_at(i + 1);
+        std::size_t piece = first;
+        for (; piece + 1 < last && before > steps[piece]; ++piece)
+            before -= steps[piece];
+        const Work s = before / (piece + 1 < last ? steps[piece] : Work(before + after));
+        const Work part = curve(piece).integral(s) * steps[piece];
+        return {curve(piece).value(s), Work(area_of(first, piece) + part),
+                Work(area_of(piece, last) - part)};
+    }
+
+    Work area_of(std::size_t first, std::size_t last) const
+    {
+        Work sum = 0;
+        for (std::size_t piece = first; piece < last; ++piece)
+            sum += steps[piece] > 0 ? Work(curve(piece).area() * steps[piece]) : Work(0);
+        return sum;
+    }
+
     /// Whether it adds nothing to any integral.
     bool is_blank(std::size_t piece) const
     {

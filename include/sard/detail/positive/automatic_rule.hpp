@@ -37,7 +37,7 @@ public:
             std::vector<std::size_t> cuts;
             if (!has_several_modes())
                 for (const node_range& run : graded)
-                    find_cuts(run, cuts);
+                    find_cuts(run, {first, last}, cuts);
             cuts.push_back(last);
             auto run = graded.begin();
             for (const std::size_t cut : cuts)
@@ -46,7 +46,8 @@ public:
                 std::vector<node_range> own;
                 for (; run != graded.end() && run->first < cut; ++run)
                 {
-                    const node_range part{std::max(run->first, first), std::min(run->last, cut)};
+                    const node_range part{(std::max)(run->first, first),
+                                          (std::min)(run->last, cut)};
                     for (const node_range& found :
                          part.intervals() < run->intervals() ? runs(part) : std::vector{part})
                         own.push_back(found);
@@ -61,14 +62,10 @@ public:
     }
 
 private:
-    /// Simpson's rule has a negative weight beyond this ratio of two steps, and higher orders
-    /// sooner.
-    static constexpr int abrupt_ratio = 2;
     /// A rule across steps this unlike would lean on a pair of nodes that may hold a step in the
     /// data.
-    static constexpr int extreme_ratio = 16;
-    /// Longer runs are taken in halves, which bounds the search for cuts and the reach of a lowered
-    /// order.
+    static constexpr double extreme_ratio = 16.1803;
+    /// Longer runs are taken in halves, which bounds the reach of a lowered order.
     static constexpr std::size_t longest_run = 96;
     /// The intervals in hand at a time. Their steps and weights fit the second-level cache.
     static constexpr std::size_t section = 16 * series_length;
@@ -98,35 +95,19 @@ private:
         return found;
     }
 
-    // Unless the run has a rule of the full order, cuts where the step changes most, and looks
-    // again on both sides.
-    void find_cuts(node_range run, std::vector<std::size_t>& cuts)
+    // The graded rule makes its own cuts. But with many steps on both sides, a cut here lets each
+    // side that is not graded take the other rule, whose degree is higher.
+    void find_cuts(node_range run, node_range stretch, std::vector<std::size_t>& cuts)
     {
-        const std::size_t count = run.intervals();
-        const std::size_t skipped = count > longest_run ? count / 4 : 1;
-        const Real* const steps = steps_.given(run.first, count);
-        std::size_t cut = 0;
-        Real largest = 0;
-        bool is_extreme = false;
-        for (std::size_t node = skipped; node + skipped <= count; ++node)
+        const Real* const steps = steps_.given(run.first, run.intervals());
+        for (std::size_t node = run.first + 1; node < run.last; ++node)
         {
-            const auto [shorter, longer] = std::minmax(steps[node - 1], steps[node]);
-            is_extreme = is_extreme || longer > extreme_ratio * shorter;
-            if (longer > abrupt_ratio * shorter && longer - shorter > largest)
-            {
-                cut = node;
-                largest = longer - shorter;
-            }
+            const bool is_inner =
+                (std::min)(node - stretch.first, stretch.last - node) >= block_intervals;
+            if (ratio_at(steps, node - run.first) >
+                convert<Real>(is_inner ? full_cut_ratio : extreme_ratio))
+                cuts.push_back(node);
         }
-        if (skipped == 1 && (cut == 0 || (!is_extreme && !graded_.full(steps, count).empty())))
-            return;
-        const std::size_t split = run.first + (cut != 0 ? cut : count / 2);
-        for (const node_range& part : runs({run.first, split}))
-            find_cuts(part, cuts);
-        if (cut != 0)
-            cuts.push_back(split);
-        for (const node_range& part : runs({split, run.last}))
-            find_cuts(part, cuts);
     }
 
     void cover(node_range piece, const std::vector<node_range>& graded)
@@ -150,7 +131,7 @@ private:
         for (std::size_t origin = 0, first = 0; first < count;)
         {
             const std::size_t last = first + section + margin < count ? first + section : count;
-            const std::size_t end = std::min(last + margin, count);
+            const std::size_t end = (std::min)(last + margin, count);
             first = origin + rough_.weigh(steps_(part.first + origin, end - origin),
                                           {0, first - origin, last - origin, end - origin}, open_);
             const std::size_t finished = (first < count ? first - margin : count) - origin;
@@ -165,21 +146,22 @@ private:
 
     void cover_graded(node_range run)
     {
-        const Real* const steps = steps_.given(run.first, run.intervals());
-        std::vector<Real> own = graded_.full(steps, run.intervals());
-        if (own.empty() && run.intervals() > longest_run)
+        if (run.intervals() > longest_run)
         {
             const std::size_t middle = joint_near(run.first + run.intervals() / 2);
             cover_graded({run.first, middle});
             return cover_graded({middle, run.last});
         }
-        if (own.empty())
-            own = graded_.lowered(steps, run.intervals());
-        // Even the lowest order that holds the modes has a negative weight.
-        if (own.empty())
-            own = graded_.adjusted(steps, run.intervals());
+        const Real* const steps = steps_.given(run.first, run.intervals());
+        std::vector<Real> own = graded_.weights(steps, run.intervals(), !has_several_modes());
         if (own.empty())
             return cover_rough(run);
+        // Simpson's rule on steps of 1 : 2 has a weight of 0. It is raised a little, so that an
+        // infinite sample still gives an infinite area.
+        for (std::size_t i = 0; i < own.size(); ++i)
+            if (const Real noise = epsilon<Real>() * trapezoid_weight(steps, run.intervals(), i);
+                absolute(own[i]) < noise)
+                own[i] = noise;
         add(own.data(), run.intervals());
         ready_.back() = own.back() * grid_.direction;
     }

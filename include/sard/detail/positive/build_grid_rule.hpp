@@ -21,7 +21,17 @@ void find_weights(const grid<Real>& g, const space<Real>& s, const order_argumen
     }
     else if (order.given() && g.intervals > 0)
     {
-        weights = irregular_weights(whole_grid_scheme(g, s, order), g.steps.data(), g.intervals);
+        for_each_scheme(
+            g, s, order, [&](const scheme<Real>& own, std::size_t first, std::size_t intervals) {
+                std::vector<Real> stretch = irregular_weights(own, &g.steps[first], intervals);
+                // Most grids are one stretch, which need not be held twice.
+                weights.resize(first, Real(0));
+                if (first == 0)
+                    weights = std::move(stretch);
+                else
+                    weights.insert(weights.end(), stretch.begin(), stretch.end());
+            });
+        weights.resize(g.size(), Real(0));
         for (Real& weight : weights)
             weight *= g.direction;
     }

@@ -1,5 +1,9 @@
 // The Sard rule on a graded part of a grid. Its reach follows the local step, which suits a
 // function that varies on that scale.
+//
+// Nothing here is decided outright. The order is lowered, and the grid is cut, by blending rules
+// with shares that change continuously with the steps. So neither rounding nor a late sample can
+// make the result jump.
 
 #ifndef SARD_DETAIL_POSITIVE_GRADED_RULE_HPP
 #define SARD_DETAIL_POSITIVE_GRADED_RULE_HPP
@@ -8,38 +12,135 @@
 #include <sard/detail/positive/weight_limits.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
 
+#include <tuple>
+
 namespace sard::detail {
+
+/// A cut between two steps fades in from the first of these ratios to the second. Beyond 2,
+/// Simpson's rule has a negative weight, and higher orders sooner.
+inline constexpr double least_cut_ratio = 2.0625;
+inline constexpr double full_cut_ratio = 2.8284;
+
+/// The longer of the two steps at a node over the shorter.
+template <class Real>
+Real ratio_at(const Real* steps, std::size_t node)
+{
+    const auto [shorter, longer] = std::minmax(steps[node - 1], steps[node]);
+    return longer / shorter;
+}
 
 template <class Real>
 class graded_rule
 {
+    using list = std::vector<Real>;
+
 public:
     graded_rule(const space<Real>& s, const scheme<Real>& named) : space_(s), named_(named) {}
 
-    /// The weights of the full order, or none if the steps make one negative.
-    std::vector<Real> full(const Real* steps, std::size_t intervals) const
+    /// Those of the full order as far as it can be had, and for the rest those of the pieces
+    /// between abrupt changes of the step. There are none if the modes cannot be told apart.
+    list weights(const Real* steps, std::size_t intervals, bool may_cut) const
     {
-        return of_order(full_order(intervals), steps, intervals);
+        auto [whole, share_of_full] = highest_order(steps, intervals);
+        if (!may_cut || share_of_full == 1 || whole.empty() ||
+            most_abrupt(steps, intervals).second <= 0)
+            return whole;
+        list pieces(intervals + 1, Real(0));
+        if (add_pieces(steps, intervals, Real(1), pieces.data()))
+            blend(whole, pieces, Real(1 - share_of_full));
+        return whole;
     }
 
-    /// Those of the highest lower order that has no negative weight, or none.
-    std::vector<Real> lowered(const Real* steps, std::size_t intervals) const
+private:
+    /// An order has faded out once it would take a weight of the order below to minus this share.
+    /// With 1, a rule of high order is kept on sparse grids where it is far off.
+    static constexpr double fade = 0.5;
+
+    static void blend(list& weights, const list& other, const Real& share)
     {
-        std::vector<Real> weights;
-        for (std::size_t order = full_order(intervals);
-             weights.empty() && order > least_order(space_);)
-            weights = of_order(--order, steps, intervals);
-        return weights;
+        for (std::size_t i = 0; share > 0 && i < weights.size(); ++i)
+            weights[i] = share * other[i] + (1 - share) * weights[i];
+    }
+
+    /// The share of `higher` to blend in. It is 1 if no weight is negative, and never so large that
+    /// the blend has one. It goes on falling below 0.
+    static Real share_of(const list& higher, const list& lower)
+    {
+        Real share = higher.empty() ? -1 : 1;
+        for (std::size_t i = 0; i < higher.size(); ++i)
+            if (higher[i] < 0)
+                share = (std::min)(
+                    share, lower[i] > 0 ? Real(1 + higher[i] / (lower[i] * convert<Real>(fade)))
+                                        : Real(-1));
+        return share;
+    }
+
+    /// The node with the largest ratio, and how far that is on the way to a full cut.
+    static std::pair<std::size_t, Real> most_abrupt(const Real* steps, std::size_t intervals)
+    {
+        std::size_t cut = 0;
+        Real largest = 0;
+        for (std::size_t node = 1; node < intervals; ++node)
+            if (const Real ratio = ratio_at(steps, node); ratio > largest)
+                std::tie(cut, largest) = std::tie(node, ratio);
+        return {cut, (largest - convert<Real>(least_cut_ratio)) /
+                         convert<Real>(full_cut_ratio - least_cut_ratio)};
+    }
+
+    // Adds `share` times the rule that is cut at each abrupt node with that node's own share. Which
+    // of two equal ratios comes first does not matter.
+    bool add_pieces(const Real* steps, std::size_t intervals, const Real& share, Real* sum) const
+    {
+        const auto [cut, way] = most_abrupt(steps, intervals);
+        const Real of_cut = std::clamp(way, Real(0), share);
+        if (of_cut < share)
+        {
+            const list whole = highest_order(steps, intervals).first;
+            if (whole.empty())
+                return false;
+            for (std::size_t i = 0; i <= intervals; ++i)
+                sum[i] += (share - of_cut) * whole[i];
+        }
+        return of_cut == 0 || (add_pieces(steps, cut, of_cut, sum) &&
+                               add_pieces(steps + cut, intervals - cut, of_cut, sum + cut));
+    }
+
+    /// Blends in one order after another, and returns the share of the full order too. Those beyond
+    /// one that fails badly are worse still, and slow to solve, so they fade out with it.
+    std::pair<list, Real> highest_order(const Real* steps, std::size_t intervals) const
+    {
+        const std::size_t full = choose_order(space_, automatic_order, intervals + 1);
+        std::size_t order = least_order(space_);
+        list weights = of_order(order, steps, intervals);
+        Real share = 1;
+        // With several modes, even the lowest order may have a negative weight.
+        if (weights.empty() || *std::min_element(weights.begin(), weights.end()) < 0)
+        {
+            const list lowest = std::exchange(weights, adjusted(steps, intervals));
+            if (weights.empty())
+                return {};
+            blend(weights, lowest, share = share_of(lowest, weights));
+        }
+        for (Real most = 1; order < full; ++order)
+        {
+            if (most <= 0)
+                return {weights, 0};
+            const list higher = of_order(order + 1, steps, intervals);
+            const Real own = share_of(higher, weights);
+            blend(weights, higher, share = most * own);
+            most = (std::min)(most, Real(own + 1));
+        }
+        return {weights, (std::max)(share, Real(0))};
     }
 
     /// Those for no named space, changed as little as it takes to be exact on the modes, or none.
     /// The change is in proportion to their error on the modes, and so naming a rate cannot cost
     /// much more than that.
-    std::vector<Real> adjusted(const Real* steps, std::size_t intervals) const
+    list adjusted(const Real* steps, std::size_t intervals) const
     {
         using std::sqrt;
         using Work = local_work<Real>;
-        std::vector<Real> weights =
+        list weights =
             usable_weights(grid_of_steps(steps, intervals), space<Real>(), automatic_order);
         std::vector<Work> copy;
         const Work* const own = as_work(steps, intervals, copy);
@@ -58,7 +159,6 @@ public:
         return weights;
     }
 
-private:
     static grid<Real> grid_of_steps(const Real* steps, std::size_t intervals)
     {
         grid<Real> g;
@@ -70,34 +170,12 @@ private:
         return g;
     }
 
-    std::size_t full_order(std::size_t intervals) const
+    list of_order(std::size_t order, const Real* steps, std::size_t intervals) const
     {
-        return choose_order(space_, automatic_order, intervals + 1);
-    }
-
-    std::vector<Real> of_order(std::size_t order, const Real* steps, std::size_t intervals) const
-    {
-        // Simpson's rule on steps of 1 : 2 has a weight of 0, which rounding may put on either
-        // side. It is raised a little, so that an infinite sample still gives an infinite area.
-        const auto make_positive = [&](std::vector<Real>& w) {
-            constexpr int roundings = 16;
-            const auto noise = [&](std::size_t i) -> Real {
-                return epsilon<Real>() * steps[std::min(i, intervals - 1)];
-            };
-            for (std::size_t i = 0; i < w.size(); ++i)
-                if (w[i] < -roundings * noise(i))
-                    return false;
-            for (std::size_t i = 0; i < w.size(); ++i)
-                w[i] = w[i] > 0 ? w[i] : noise(i);
-            return true;
-        };
         const auto solve = [&] {
-            std::vector<Real> own =
-                irregular_weights<Real>({order, named_.rates, named_.unit}, steps, intervals);
-            return make_positive(own) ? own : std::vector<Real>();
+            return irregular_weights<Real>({order, named_.rates, named_.unit}, steps, intervals);
         };
-        // A lower order may still have weights where this one has none.
-        return detail::catch_bad_input(solve, [](const bad_input&) { return std::vector<Real>(); });
+        return detail::catching<bad_input>(solve, [](const bad_input&) { return list(); });
     }
 
     const space<Real>& space_;

@@ -21,8 +21,9 @@ struct node_range
     std::size_t intervals() const { return last - first; }
 };
 
-/// Beyond this, a window's polynomial lost to the Sard rule on Chebyshev and geometric grids.
-inline constexpr double most_density_change = 1.7;
+/// Beyond about this, a window's polynomial lost to the Sard rule on Chebyshev and geometric grids.
+/// This ratio of steps, like all others that decide something, is far from any simple fraction.
+inline constexpr double most_density_change = 1.7071;
 
 /// Whether the density of the nodes changes more across these steps than their scatter explains.
 template <class Work>
@@ -41,8 +42,8 @@ bool is_graded(const Work* steps, std::size_t count)
     for (std::size_t i = group; i < count; ++i)
     {
         length += steps[i] - steps[i - group];
-        shortest = std::min(shortest, length);
-        longest = std::max(longest, length);
+        shortest = (std::min)(shortest, length);
+        longest = (std::max)(longest, length);
     }
     if (longest <= most_density_change * shortest)
         return false;
@@ -56,8 +57,8 @@ bool is_graded(const Work* steps, std::size_t count)
     {
         const Work before = steps[i - 1] / steps[i];
         const Work after = steps[i] / steps[i + 1];
-        scatter *= std::min(
-            most_scatter, convert<double>(Work(std::max(before, after) / std::min(before, after))));
+        scatter *= (std::min)(most_scatter, convert<double>(Work((std::max)(before, after) /
+                                                                 (std::min)(before, after))));
     }
     return convert<double>(Work(longest / shortest)) >
            most_density_change * std::pow(scatter, scatter_power / double(count - 2));
@@ -70,7 +71,7 @@ template <class Steps>
 std::vector<node_range> graded_runs(Steps& steps, node_range range, std::size_t least)
 {
     // A shorter rest would be all end corrections.
-    least = std::max(least, block_intervals + 2 * block_margin);
+    least = (std::max)(least, block_intervals + 2 * block_margin);
     const std::size_t count = range.intervals();
     std::vector<node_range> runs;
     for (window w{}; w.last < count;)
@@ -79,9 +80,9 @@ std::vector<node_range> graded_runs(Steps& steps, node_range range, std::size_t 
         if (!is_graded(steps(range.first + w.origin, w.seen()), w.seen()))
             continue;
         const std::size_t first = w.origin < least ? 0 : w.origin;
-        const std::size_t last = std::min(std::max(w.end, first + least), count);
+        const std::size_t last = (std::min)((std::max)(w.end, first + least), count);
         if (runs.empty() || runs.back().last + least <= range.first + first)
-            runs.push_back({range.first + std::min(first, difference_or_zero(count, least)), 0});
+            runs.push_back({range.first + (std::min)(first, difference_or_zero(count, least)), 0});
         runs.back().last = range.first + (last + least > count ? count : last);
     }
     return runs;
@@ -93,9 +94,9 @@ template <class Steps>
 std::size_t densest_near(Steps& steps, std::size_t node)
 {
     constexpr std::size_t side = block_margin / 2;
-    const auto* const near = steps(node - block_margin - side, 2 * (block_margin + side));
+    const auto* const nearby = steps(node - block_margin - side, 2 * (block_margin + side));
     const auto length = [&](std::size_t k) {
-        return std::accumulate(near + k + 1, near + k + 2 * side, near[k]);
+        return std::accumulate(nearby + k + 1, nearby + k + 2 * side, nearby[k]);
     };
     std::size_t best = 0;
     for (std::size_t k = 1; k <= 2 * block_margin; ++k)

@@ -58,13 +58,13 @@ public:
             x_[i + 1] = x_[i] + steps[i];
         for (std::size_t i = origin; i-- > 0;)
             x_[i] = x_[i + 1] - steps[i];
-        length_ = std::max(Work(x_[intervals] - x_[0]), boost::math::tools::min_value<Work>());
+        length_ = (std::max)(Work(x_[intervals] - x_[0]), boost::math::tools::min_value<Work>());
         const Work inverse = 1 / length_;
         for (std::size_t i = 0; i < count_; ++i)
             x_[i] *= inverse;
         sigma_.assign(count_, Work(1));
         known_.assign(count_, Work(0));
-        normals_.resize(std::max(normals_.size(), (count_ + 1) * padded_));
+        normals_.resize((std::max)(normals_.size(), (count_ + 1) * padded_));
         transposed_.resize(normals_.size());
         v_.resize(padded_);
         shares_.resize(padded_);
@@ -112,6 +112,7 @@ public:
         for (std::size_t k = 0; k < used_; ++k)
             shares_[k] += targets_[k];
         add_scaled_rows(v_.data(), padded_, normals_.data(), padded_, shares_.data(), used_);
+        bool meets_all = true;
         for (std::size_t r = 0; r < modes_.size(); ++r)
         {
             const Work* const values = &mode_values_[r * padded_];
@@ -119,10 +120,9 @@ public:
             // A slow mode is a polynomial to within rounding, and what is left of it is noise.
             const bool is_met = absolute(miss) <= roundings * epsilon<Work>() * mode_sizes_[r];
             std::copy_n(values, padded_, normal(used_));
-            if (!impose(is_met ? Work(0) : miss, 0, count_) && !is_met)
-                return false;
+            meets_all = (impose(is_met ? Work(0) : miss, 0, count_) || is_met) && meets_all;
         }
-        return true;
+        return meets_all;
     }
 
     /// Changes the sum of the weights of the nodes from `first` to `last` - 1 by `change`, and

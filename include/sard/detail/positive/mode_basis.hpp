@@ -84,7 +84,7 @@ Work fastest_rate(const std::vector<mode<Work>>& modes)
 {
     Work fastest = 0;
     for (const mode<Work>& m : modes)
-        fastest = std::max(fastest, rough_size(m.rate));
+        fastest = (std::max)(fastest, rough_size(m.rate));
     return fastest;
 }
 

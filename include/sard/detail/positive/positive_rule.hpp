@@ -11,6 +11,7 @@
 #ifndef SARD_DETAIL_POSITIVE_POSITIVE_RULE_HPP
 #define SARD_DETAIL_POSITIVE_POSITIVE_RULE_HPP
 
+#include <sard/detail/core/extremes.hpp>
 #include <sard/detail/positive/least_weights.hpp>
 #include <sard/detail/positive/weight_limits.hpp>
 #include <sard/detail/series/local_series.hpp>
@@ -28,8 +29,8 @@ inline window block_window(std::size_t first, std::size_t intervals,
 {
     const std::size_t rest = intervals - first;
     const std::size_t last = first + (rest < length + block_intervals / 2 ? rest : length);
-    const std::size_t width = std::min(intervals, last - first + 2 * margin);
-    const std::size_t origin = std::min(difference_or_zero(first, margin), intervals - width);
+    const std::size_t width = (std::min)(intervals, last - first + 2 * margin);
+    const std::size_t origin = (std::min)(difference_or_zero(first, margin), intervals - width);
     return {origin, first, last, origin + width};
 }
 
@@ -38,7 +39,8 @@ class positive_rule
 {
 public:
     positive_rule(std::vector<mode<Work>> modes, const Work& unit)
-        : margin_(std::max(block_margin, modes.size())), least_(modes, unit), polynomial_({}, unit)
+        : margin_((std::max)(block_margin, modes.size())), least_(modes, unit),
+          polynomial_({}, unit)
     {
         const Work fastest = fastest_rate(modes);
         reach_ = fastest > 0 ? Work(unit / fastest) : Work(0);
@@ -53,7 +55,7 @@ public:
         std::size_t first = part.first;
         while (first < part.last)
         {
-            const std::size_t stop = std::min(first + series_length, part.last);
+            const std::size_t stop = (std::min)(first + series_length, part.last);
             if (take_gentle_run(first, stop))
                 first = stop;
             while (first < stop)
@@ -83,10 +85,10 @@ public:
 private:
     /// Steps within this ratio of each other keep the inner weights of the local rule admissible,
     /// but for their sign beside an earlier change.
-    static constexpr double gentle_ratio = 1.5;
+    static constexpr double gentle_ratio = 1.4721;
     /// Beside a step this many times longer the local rule is hardly ever admissible, and is not
     /// tried.
-    static constexpr int hopeless_ratio = 6;
+    static constexpr double hopeless_ratio = 6.1803;
     /// Such a block is as accurate at this length, at which its window just fills three vectors.
     static constexpr std::size_t rough_block_intervals = 3 * kernel_group - 1 - 2 * block_margin;
     /// With a rate that is fast for the steps, a degree below this is not worth keeping the signs
@@ -116,24 +118,20 @@ private:
         const window w = series_reach(first, last, intervals_);
         if (!least_.modes().empty() || w.origin == 0 || last + 2 * block_intervals > intervals_)
             return false;
-        Work shortest = steps_[w.origin];
-        Work longest = shortest;
-        for (std::size_t i = w.origin; i < w.end; ++i)
-        {
-            shortest = std::min(shortest, steps_[i]);
-            longest = std::max(longest, steps_[i]);
-        }
+        const Work* const seen = steps_ + w.origin;
+        const auto [shortest, longest] =
+            extremes(*seen, w.seen(), [seen](std::size_t i) { return seen[i]; });
         if (longest > gentle_ratio * shortest)
             return false;
         const Work* const changes = series_.weigh(steps_ + w.origin, w);
-        for (std::size_t i = w.origin; i < std::min(started_, w.end + 1); ++i)
+        for (std::size_t i = w.origin; i < (std::min)(started_, w.end + 1); ++i)
             if (!(w_[i] + changes[i - w.origin] >= trapezoid(i) / weight_limits<Work>::least_share))
                 return false;
-        for (std::size_t i = w.origin; i < std::min(started_, w.end + 1); ++i)
+        for (std::size_t i = w.origin; i < (std::min)(started_, w.end + 1); ++i)
             w_[i] += changes[i - w.origin];
         for (std::size_t i = started_; i <= w.end; ++i)
             w_[i] = (steps_[i - 1] / 2 + steps_[i] / 2) + changes[i - w.origin];
-        started_ = std::max(started_, w.end + 1);
+        started_ = (std::max)(started_, w.end + 1);
         return true;
     }
 
@@ -158,7 +156,7 @@ private:
             // The steps are then judged by what they allow for polynomials.
             const std::size_t spare = w.seen() - least_.modes().size();
             const std::size_t allowed =
-                std::min({difference_or_zero(search(polynomial_, w), 1), signed_degree, spare});
+                (std::min)({difference_or_zero(search(polynomial_, w), 1), signed_degree, spare});
             if (allowed >= degree && give_up_signs(w, allowed))
                 return;
             search(least_, w);
@@ -176,7 +174,7 @@ private:
     bool is_hopeless(const window& w) const
     {
         const auto is_abrupt = [](const Work& a, const Work& b) {
-            return std::max(a, b) > hopeless_ratio * std::min(a, b);
+            return (std::max)(a, b) > hopeless_ratio * (std::min)(a, b);
         };
         return std::adjacent_find(steps_ + w.first, steps_ + w.last, is_abrupt) != steps_ + w.last;
     }
@@ -197,7 +195,7 @@ private:
     // plus one, or 0 if there are none.
     std::size_t search(least_weights<Work>& solver, const window& w)
     {
-        const std::size_t top = std::min(least_weights<Work>::highest_degree, w.seen());
+        const std::size_t top = (std::min)(least_weights<Work>::highest_degree, w.seen());
         pose(solver, w, top);
         // The trapezoid rule has degree 1 already.
         const std::size_t lowest = solver.modes().empty() ? 2 : 0;

@@ -53,14 +53,14 @@ public:
             const std::size_t i = w.origin + k;
             const Work own = trapezoid_weight(steps, intervals, i);
             moved -= weights[i] - own;
-            nodes_[k] = {own, std::min(Work(own / least_share), weights[i]),
-                         k > 0 ? std::max(steps[i - 1], absolute(moved))
+            nodes_[k] = {own, (std::min)(Work(own / least_share), weights[i]),
+                         k > 0 ? (std::max)(steps[i - 1], absolute(moved))
                                : boost::math::tools::max_value<Work>(),
                          k == 0};
             present += square(weights[i]);
             plain += square(own);
         }
-        most_squares_ = std::max(present, Work(most_noise * most_noise * plain));
+        most_squares_ = (std::max)(present, Work(most_noise * most_noise * plain));
     }
 
     /// The weights of the window's nodes from `first` to `last` - 1 must change by `change` in all.
@@ -90,7 +90,7 @@ public:
             if (!(absolute(moved) - n.most_moved > largest))
                 continue;
             if (!std::exchange(n.is_final, true))
-                n.most_moved = std::max(n.most_moved, most_moved(origin_ + k - 1));
+                n.most_moved = (std::max)(n.most_moved, most_moved(origin_ + k - 1));
             if (const Work excess = absolute(moved) - n.most_moved; excess > largest)
             {
                 largest = excess;
@@ -115,7 +115,7 @@ private:
     static constexpr double most_noise = 1.5;
     /// An interval this many times shorter than one within two of it may hold a step in the data,
     /// as in x = {0, 1, 1.01}. No more than its own length may be moved across it.
-    static constexpr int short_ratio = 16;
+    static constexpr double short_ratio = 16.1803;
     /// Across others, this many mean steps may be. With one, random nodes lose to Simpson's rule
     /// more often.
     static constexpr int most_steps_moved = 2;
@@ -133,14 +133,14 @@ private:
 
     Work most_moved(std::size_t i) const
     {
-        const auto near = [&](std::size_t side) {
+        const auto nodes_within = [&](std::size_t side) {
             return std::pair(steps_ + difference_or_zero(i, side),
-                             steps_ + std::min(i + side + 1, intervals_));
+                             steps_ + (std::min)(i + side + 1, intervals_));
         };
-        if (const auto [first, last] = near(2);
+        if (const auto [first, last] = nodes_within(2);
             *std::max_element(first, last) > short_ratio * steps_[i])
             return steps_[i];
-        const auto [first, last] = near(3);
+        const auto [first, last] = nodes_within(3);
         return std::accumulate(first, last, Work(0)) * most_steps_moved / int(last - first);
     }
 

@@ -18,8 +18,8 @@ bool pays_off(const sampling<Real>& on, const Value* y, const space<Real>& named
     const bool is_at_start = found.rate > 0;
     const std::vector<Real> plain = on.irregular();
     const std::vector<Real> fitted =
-        detail::catch_bad_input([&] { return usable_weights(on.nodes, named, on.order); },
-                                [](const bad_input&) { return std::vector<Real>(); });
+        detail::catching<bad_input>([&] { return usable_weights(on.nodes, named, on.order); },
+                                    [](const bad_input&) { return std::vector<Real>(); });
     if (fitted.empty())
         return false;
 
@@ -55,7 +55,7 @@ space<Real> fit_decay_space(const sampling<Real>& on, Reader& reader)
         reader, [&](std::size_t first, const Value* block, std::size_t n) {
             if (!given && !on.equispaced)
                 copy.insert(copy.end(), block, block + n);
-            for (std::size_t i = first; i < std::min(first + n, kept); ++i)
+            for (std::size_t i = first; i < (std::min)(first + n, kept); ++i)
                 head[i] = block[i - first];
             for (std::size_t i = first + n; i-- > first && on.intervals - i < kept;)
                 tail[on.intervals - i] = block[i - first];

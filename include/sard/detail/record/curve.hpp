@@ -3,6 +3,7 @@
 #ifndef SARD_DETAIL_RECORD_CURVE_HPP
 #define SARD_DETAIL_RECORD_CURVE_HPP
 
+#include <sard/detail/input/grid_point.hpp>
 #include <sard/detail/rule/sampling.hpp>
 
 namespace sard::detail {
@@ -34,9 +35,15 @@ struct curve_integral
 template <class Real>
 curve_integral<Real> estimate_integral(const curve<Real>& c, double enough = 0);
 
-/// The integral from the last node to infinity.
+/// Between two points in the order of the nodes. What lies outside the nodes is left out.
 template <class Real>
-curve_integral<Real> estimate_tail(const curve<Real>& c);
+curve_integral<Real> estimate_within(const curve<Real>& c, const grid_point<Real>& from,
+                                     const grid_point<Real>& to);
+
+/// The same with what lies outside.
+template <class Real>
+curve_integral<Real> estimate_between(const curve<Real>& c, const grid_point<Real>& from,
+                                      const grid_point<Real>& to);
 
 /// The rates that stand above the noise, slowest first. If `stride` is 2 they are those of both
 /// parts.
@@ -52,6 +59,26 @@ curve<Real> curve_of(const Value* y, std::size_t size, const Real& step, const g
                      double epsilon)
 {
     return {reinterpret_cast<const Real*>(y), is_real<Value> ? 1U : 2U, size, step, nodes, epsilon};
+}
+
+template <class Real>
+grid_point<Real> at_infinity(const curve<Real>& c)
+{
+    return {c.size - 1, std::numeric_limits<Real>::infinity()};
+}
+
+/// The integral from a to b. `spacing` must be that of the curve, and readable once more.
+template <class Real, class Spacing, class A, class B>
+curve_integral<Real> estimate_from_to(const curve<Real>& c, const Spacing& spacing, const A& a,
+                                      const B& b)
+{
+    const Real direction = (c.nodes ? c.nodes->direction : c.step) < 0 ? -1 : 1;
+    const grid_point<Real> from = detail::locate<Real>(spacing, c.size, direction, a);
+    const grid_point<Real> to = detail::locate<Real>(spacing, c.size, direction, b);
+    if (!(to < from))
+        return detail::estimate_between(c, from, to);
+    const curve_integral<Real> reversed = detail::estimate_between(c, to, from);
+    return {-reversed.value, reversed.error};
 }
 
 /// Applies `integral` to each part of the samples, and returns their value and its error.

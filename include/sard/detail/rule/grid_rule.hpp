@@ -22,22 +22,47 @@ template <class Real>
 void find_weights(const grid<Real>& g, const space<Real>& s, const order_argument& order,
                   const weight_sink<Real>& sink);
 
+/// Gives the x of a node. A sum of steps would lose the digits of one that is near 0.
+template <class Real>
+using node_values = std::function<local_work<Real>(std::size_t)>;
+
 /// The interpolant of real samples, as if the grid rose. It needs at least two nodes.
 template <class Real>
-std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>& g, const space<Real>& s,
-                                                const order_argument& order, const Real* y);
+std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>& g, const node_values<Real>& x,
+                                                const space<Real>& s, const order_argument& order,
+                                                const Real* y);
 
 /// That of the automatic order, on a grid that may be part of a longer one. `sign` is that of
 /// `piecewise`, for all the samples.
 template <class Real>
-std::unique_ptr<const spline<Real>> local_spline(const grid<Real>& g, const scheme<Real>& named,
-                                                 int sign, const Real* y);
+std::unique_ptr<const spline<Real>> local_spline(const grid<Real>& g, const node_values<Real>& x,
+                                                 const scheme<Real>& named, int sign,
+                                                 const Real* y);
 
 /// The operator of a given order on a whole grid of at least two nodes.
 template <class Real>
 scheme<Real> whole_grid_scheme(const grid<Real>& g, const space<Real>& s, const order_argument& m)
 {
     return make_uneven_scheme(s, choose_order(s, m, g.size()), g.direction, g.length, false);
+}
+
+/// Calls `visit(that operator, first node, intervals)` for each stretch between repeated nodes.
+template <class Real, class Visit>
+void for_each_scheme(const grid<Real>& g, const space<Real>& s, const order_argument& m,
+                     const Visit& visit)
+{
+    if (g.length == 0 && !g.repeats.empty() && m.checked() > 1)
+        reject("x at index 1 repeats, and so do all the others, but the order m = {} needs as many "
+               "different nodes.",
+               m.checked());
+    for_each_stretch(g, [&](std::size_t first, std::size_t last) {
+        const scheme<Real> whole = whole_grid_scheme(g, s, m);
+        if (last - first + 1 < whole.order)
+            reject("x at index {} repeats, which leaves {} samples beside the jump, but the order "
+                   "m = {} needs at least as many.",
+                   first > 0 ? first : last + 1, last - first + 1, whole.order);
+        visit(whole, first, last - first);
+    });
 }
 
 /// The rates that the caller named, for the automatic order on uneven steps. With none, it is

@@ -18,10 +18,11 @@
 #define SARD_DETAIL_RULE_BUILDERS(prefix, Real)                                                    \
     prefix void find_weights(const grid<Real>&, const space<Real>&, const order_argument&,         \
                              const weight_sink<Real>&);                                            \
-    prefix std::unique_ptr<const spline<Real>> grid_spline(const grid<Real>&, const space<Real>&,  \
-                                                           const order_argument&, const Real*);    \
+    prefix std::unique_ptr<const spline<Real>> grid_spline(                                        \
+        const grid<Real>&, const node_values<Real>&, const space<Real>&, const order_argument&,    \
+        const Real*);                                                                              \
     prefix std::unique_ptr<const spline<Real>> local_spline(                                       \
-        const grid<Real>&, const scheme<Real>&, int, const Real*);                                 \
+        const grid<Real>&, const node_values<Real>&, const scheme<Real>&, int, const Real*);       \
     prefix void running_sums(const sampling<Real>&, strided<const Real>, const Real&, strided<Real>)
 
 #define SARD_DETAIL_FOR_BUILT_IN_TYPES(builders, prefix)                                           \

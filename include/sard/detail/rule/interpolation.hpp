@@ -25,7 +25,7 @@ public:
         if (samples.size() < 2)
             reject("The number of samples is {}, but an interpolant needs at least 2.",
                    samples.size());
-        shape(axis_.read(nodes, !order.given()), samples, s, order);
+        shape(axis_.read(nodes), samples, s, order);
         totals_.resize((samples_.size() - 1) / stride + 1);
         for (std::size_t k = 1; k < totals_.size(); ++k)
             totals_[k] = go_on(totals_[k - 1], (k - 1) * stride, k * stride);
@@ -78,7 +78,9 @@ private:
         samples_ = detail::read_all<Value>(samples);
         common_step_ = convert<Work>(g.common_step);
         const auto through = [&](const std::vector<Real>& part) {
-            return grid_spline(g, s, order, part.data());
+            return grid_spline<Real>(
+                g, [this](std::size_t node) { return axis_.origin().x_at(axis_.offset(node)); }, s,
+                order, part.data());
         };
         if constexpr (is_real<Value>)
             real_part_ = through(samples_);

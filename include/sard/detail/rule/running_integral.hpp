@@ -17,8 +17,7 @@ struct strided
     Real& operator[](std::size_t i) const { return data[i * stride]; }
 };
 
-/// Writes the running integral of real samples, whose last entry is `total`. On uneven steps `out`
-/// holds at first the weights that gave it, and otherwise zeros.
+/// Writes the running integral of real samples, whose last entry is `total`. `out` starts as zeros.
 template <class Real>
 void running_sums(const sampling<Real>& on, strided<const Real> y, const Real& total,
                   strided<Real> out);
@@ -36,15 +35,8 @@ std::vector<Value> running_integral(const sampling<Real>& on, Reader& reader)
     gathered.hide_data();
     const Value* const y = given ? given : copy.data();
     std::vector<Value> result(count);
-    const auto keep = [&](std::size_t first, const Real* weights, std::size_t n) {
-        for (std::size_t i = 0; i < n; ++i)
-            result[first + i] = detail::from_parts<Value>(weights[i], weights[i]);
-    };
-    const auto integrate = [&](auto& from) {
-        return on.equispaced ? on.template integrate<Value>(from)
-                             : on.template integrate_uneven<Value>(from, keep);
-    };
-    const Value total = given ? integrate(reader) : integrate(gathered);
+    const Value total =
+        given ? on.template integrate<Value>(reader) : on.template integrate<Value>(gathered);
 
     if constexpr (is_real<Value>)
         running_sums<Real>(on, {y, 1}, total, {result.data(), 1});
@@ -55,7 +47,7 @@ std::vector<Value> running_integral(const sampling<Real>& on, Reader& reader)
                                {reinterpret_cast<Real*>(result.data()) + part, 2});
     else
     {
-        std::vector<Real> re = detail::parts_of(result.data(), count, 0);
+        std::vector<Real> re(count, Real(0));
         std::vector<Real> im = re;
         running_sums<Real>(on, {detail::parts_of(y, count, 0).data(), 1}, total.real(),
                            {re.data(), 1});

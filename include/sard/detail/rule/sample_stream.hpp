@@ -25,7 +25,7 @@ public:
         // No shorter run has longer end layers than an endless one.
         const auto endless = cached_weights(
             make_uniform_scheme(space_, order_, max_intervals, step_), max_intervals);
-        layer_ = std::max(endless->head, endless->tail) + max_order;
+        layer_ = (std::max)(endless->head, endless->tail) + max_order;
     }
 
     bool is_open() const { return layer_ > 0; }
@@ -40,7 +40,7 @@ public:
     void push(const Value* y, std::size_t count)
     {
         const Value* const end = y + count;
-        const std::size_t for_head = std::min(count, layer_ - std::min(layer_, kept_.size()));
+        const std::size_t for_head = (std::min)(count, layer_ - (std::min)(layer_, kept_.size()));
         kept_.insert(kept_.end(), y, y + for_head);
         y += for_head;
         if (count - for_head > layer_)

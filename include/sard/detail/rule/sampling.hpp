@@ -26,7 +26,7 @@ struct sampling
             sample_reader<Spacing> x(spacing);
             require_one_sample_per_node(count, x.size());
             require_samples(count);
-            nodes = detail::read_nodes<Real>(x, {!order.given(), nullptr, !order.given()});
+            nodes = detail::read_nodes<Real>(x, {nullptr, !order.given()});
             step = nodes.direction * nodes.common_step;
             equispaced = step != 0;
         }
@@ -58,7 +58,7 @@ struct sampling
         if (spans_nothing())
             return detail::zero_like(detail::to_value<Value>(reader.next()));
         if (!equispaced)
-            return integrate_uneven<Value>(reader, [](auto...) {});
+            return integrate_uneven<Value>(reader);
         // A range that computes its samples may integrate too, and so replace borrowed weights.
         if (!detail::contiguous<Value>(reader))
             return detail::sum_in_blocks<Value>(*uniform(), step, 0, reader);
@@ -67,9 +67,8 @@ struct sampling
             *weight_cache<Real>::borrow(uniform_scheme(), intervals, spare), step, reader);
     }
 
-    /// Shows the weights to `also(first node, weights, count)` on the way.
-    template <class Value, class Reader, class Also>
-    Value integrate_uneven(Reader& reader, const Also& also) const
+    template <class Value, class Reader>
+    Value integrate_uneven(Reader& reader) const
     {
         const Value* const all = detail::contiguous<Value>(reader);
         std::vector<Value> gathered;
@@ -80,7 +79,6 @@ struct sampling
                 gathered.push_back(detail::to_value<Value>(reader.next()));
             detail::add_run(total, weighted_run<Real, Value>{
                                        1, weights, all ? all + first : gathered.data(), count});
-            also(first, weights, count);
         };
         use_weights<Real>(nodes, rates, order, std::cref(add));
         return total.value();
@@ -94,35 +92,43 @@ struct sampling
     grid<Real> nodes;
 };
 
+/// `real_for`, for `integrate`, whose samples need not be numbers.
+template <class Samples, class Spacing>
+using integral_real = summing_real<sample_type<Samples>, tick_of<Spacing>>;
+
+template <class Samples, class Spacing>
+using integral_of = sum_over<sample_type<Samples>, integral_real<Samples, Spacing>>;
+
 template <class Samples, class Spacing, class Rate, class Policy>
-value_for<Samples, Spacing> integrate_samples(const Samples& y, const Spacing& spacing,
-                                              const space<Rate>& s, const order_argument& order,
-                                              const Policy& policy)
+integral_of<Samples, Spacing> integrate_samples(const Samples& y, const Spacing& spacing,
+                                                const space<Rate>& s, const order_argument& order,
+                                                const Policy& policy)
 {
-    using Real = real_for<Samples, Spacing>;
-    using Value = value_for<Samples, Spacing>;
+    using Real = integral_real<Samples, Spacing>;
+    using Value = summand_over<sample_type<Samples>, Real>;
     const auto body = [&] {
         sample_reader<Samples> reader(y);
         return sampling<Real>(reader.size(), spacing, s, order).template integrate<Value>(reader);
     };
-    return detail::under_policy<Real>("sard::integrate<%1%>", policy, body, error_value<Value>());
+    return detail::unwrapped(
+        detail::under_policy<Real>("sard::integrate<%1%>", policy, body, error_value<Value>()));
 }
 
 /// Out of line, so that the common case below stays small enough to inline.
 template <class Samples, class Spacing>
-BOOST_NOINLINE value_for<Samples, Spacing> integrate_in_general(const Samples& y,
-                                                                const Spacing& spacing)
+BOOST_NOINLINE integral_of<Samples, Spacing> integrate_in_general(const Samples& y,
+                                                                  const Spacing& spacing)
 {
-    return detail::integrate_samples(y, spacing, space<real_for<Samples, Spacing>>(),
+    return detail::integrate_samples(y, spacing, space<integral_real<Samples, Spacing>>(),
                                      automatic_order, boost::math::policies::policy<>());
 }
 
 /// In the default space and order. Contiguous samples with a plain step skip building a key.
 template <class Samples, class Spacing>
-value_for<Samples, Spacing> integrate_by_default(const Samples& y, const Spacing& spacing)
+integral_of<Samples, Spacing> integrate_by_default(const Samples& y, const Spacing& spacing)
 {
-    using Real = real_for<Samples, Spacing>;
-    using Value = value_for<Samples, Spacing>;
+    using Real = integral_real<Samples, Spacing>;
+    using Value = summand_over<sample_type<Samples>, Real>;
     if constexpr (std::is_arithmetic_v<Spacing> && has_data<Samples> &&
                   std::is_same_v<sample_type<Samples>, Value>)
     {

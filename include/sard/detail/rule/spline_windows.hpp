@@ -4,25 +4,11 @@
 #define SARD_DETAIL_RULE_SPLINE_WINDOWS_HPP
 
 #include <sard/detail/input/position.hpp>
+#include <sard/detail/pieces/estimated_curve.hpp>
 #include <sard/detail/rule/sampling.hpp>
 #include <sard/detail/transform/exponential_weight.hpp>
 
 namespace sard::detail {
-
-/// The range itself if it can be read twice, and otherwise a copy. A step is left as it is.
-template <class Range>
-decltype(auto) readable_twice(const Range& range)
-{
-    if constexpr (std::is_base_of_v<owns_samples,
-                                    sample_reader<std::conditional_t<is_range<Range>, Range,
-                                                                     std::vector<double>>>>)
-    {
-        sample_reader<Range> reader(range);
-        return std::vector<sample_type<Range>>(reader.data(), reader.data() + reader.size());
-    }
-    else
-        return (range);
-}
 
 /// The nodes as distances from an origin, in the order of reading.
 template <class Real, class Spacing, bool = is_range<Spacing>>
@@ -33,7 +19,7 @@ public:
         : reader_(x), origin_(sample_reader<Spacing>(x).next(), g.length)
     {}
 
-    local_work<Real> origin() const { return origin_.value(); }
+    const grid_origin<Real>& origin() const { return origin_; }
     local_work<Real> next() { return origin_.offset(position<Real>(reader_.next())); }
 
 private:
@@ -51,7 +37,7 @@ public:
         : step_(convert<Work, Real>(g.direction * g.common_step))
     {}
 
-    static Work origin() { return 0; }
+    static grid_origin<Real> origin() { return {}; }
     Work next() { return step_ * convert<Work>(next_++); }
 
 private:
@@ -102,15 +88,15 @@ public:
     const grid<Real>& nodes() const { return is_range<Spacing> ? on_.nodes : equal_; }
     Work direction() const { return convert<Work>(nodes().direction); }
     Work common_step() const { return convert<Work>(nodes().common_step); }
-    Work origin() const { return offsets_.origin(); }
+    Work origin() const { return offsets_.origin().value(); }
 
     /// Calls `visit(pieces, first node, last node, offset)` as `laplace_sum::add` is called. A
     /// given order couples all the nodes, and so has one window.
     template <class Visit>
     void for_each(const Visit& visit)
     {
-        // More than the nodes that shape an interval, in any space.
-        constexpr std::size_t margin = 32;
+        // A named space looks no further.
+        constexpr std::size_t margin = curve_reach;
         const grid<Real>& g = nodes();
         if (g.length == 0)
             return;
@@ -124,8 +110,8 @@ public:
         for (std::size_t first = 0, origin = 0; first < g.intervals; first += length)
         {
             const window w{difference_or_zero(first, margin), first,
-                           std::min(first + length, g.intervals),
-                           std::min(first + length + margin, g.intervals)};
+                           (std::min)(first + length, g.intervals),
+                           (std::min)(first + length + margin, g.intervals)};
             const auto passed = std::ptrdiff_t(w.origin - std::exchange(origin, w.origin));
             offsets.erase(offsets.begin(), offsets.begin() + passed);
             for (std::vector<Real>& part : y)
@@ -139,13 +125,16 @@ public:
             }
 
             const grid<Real> seen = part_of(g, w);
+            const node_values<Real> x = [&](std::size_t node) {
+                return offsets_.origin().x_at(offsets[node]);
+            };
             std::array<std::unique_ptr<const spline<Real>>, parts> splines;
             pieces_of_parts<Work> pieces{};
             for (std::size_t k = 0; k < parts; ++k)
             {
                 splines[k] = on_.order.given()
-                                 ? grid_spline(seen, on_.rates, on_.order, y[k].data())
-                                 : local_spline(seen, named, signs[k], y[k].data());
+                                 ? grid_spline(seen, x, on_.rates, on_.order, y[k].data())
+                                 : local_spline(seen, x, named, signs[k], y[k].data());
                 pieces[k] = &splines[k]->pieces();
             }
             visit(pieces, w.first - w.origin, w.last - w.origin,
@@ -178,13 +167,16 @@ private:
         return {signs[0].value(), signs[1].value()};
     }
 
-    /// It has the steps that the window sees, and the length and direction of the whole.
+    /// It has the steps that the window sees, and all else of the whole.
     static grid<Real> part_of(const grid<Real>& g, const window& w)
     {
         grid<Real> part;
         part.intervals = w.seen();
         part.direction = g.direction;
+        part.start = g.start;
+        part.finish = g.finish;
         part.length = g.length;
+        part.common_step = g.common_step;
         std::vector<Real> room;
         const Real* const steps = g.steps_at(w.origin, w.seen(), room);
         part.steps.assign(steps, steps + w.seen());

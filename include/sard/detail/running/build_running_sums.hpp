@@ -12,20 +12,23 @@ namespace sard::detail {
 template <class Real>
 std::vector<Real> spline_areas(const sampling<Real>& on, const Real* y)
 {
-    std::vector<Real> areas(on.intervals);
+    std::vector<Real> areas(on.intervals, Real(0));
     if (on.equispaced)
         integrate_each_step(on.uniform_scheme(), y, on.intervals, areas.data());
     else
-    {
-        const auto u = grid_spline(on.nodes, on.rates, on.order, y);
-        for (std::size_t i = 0; i < on.intervals; ++i)
-            areas[i] = u->area(i);
-    }
+        for_each_scheme(on.nodes, on.rates, on.order,
+                        [&](const scheme<Real>& own, std::size_t first, std::size_t intervals) {
+                            const auto u =
+                                build_spline(own, &on.nodes.steps[first], intervals, y + first);
+                            for (std::size_t i = 0; i < intervals; ++i)
+                                areas[first + i] = u->area(i);
+                        });
     return areas;
 }
 
 template <class Real>
-void spline_sums(const sampling<Real>& on, strided<const Real> y, strided<Real> out)
+void spline_sums(const sampling<Real>& on, strided<const Real> y, const Real& total,
+                 strided<Real> out)
 {
     // Differences of samples near the top of the range would overflow.
     const Real headroom = convert<Real>(0x1p60);
@@ -42,34 +45,20 @@ void spline_sums(const sampling<Real>& on, strided<const Real> y, strided<Real> 
         samples = copy.data();
     }
     const std::vector<Real> areas = spline_areas(on, samples);
-
-    // Summed within short blocks, so that rounding errors do not grow with the length.
-    constexpr std::size_t block = 64;
     const Real scale = on.equispaced ? on.step : on.nodes.direction;
-    const Real restore = huge ? headroom : Real(1);
-    compensated_total<Real> before;
-    for (std::size_t first = 0; first < areas.size(); first += block)
-    {
-        const Real base = before.value();
-        Real within = 0;
-        for (std::size_t i = first; i < std::min(first + block, areas.size()); ++i)
-        {
-            within += areas[i] * scale;
-            out[i + 1] = (base + within) * restore;
-        }
-        before.add(within);
-    }
+    for (std::size_t i = 0; i < on.intervals; ++i)
+        out[i + 1] = areas[i] * scale;
+    prefix_sums<local_work<Real>>(out, on.intervals, huge ? headroom : Real(1), total, false);
 }
 
 template <class Real>
 void running_sums(const sampling<Real>& on, strided<const Real> y, const Real& total,
                   strided<Real> out)
 {
-    if (!on.order.given())
-        return automatic_sums<Real>(on, y, out).run(total);
-    spline_sums(on, y, out);
-    out[0] = 0;
-    out[on.intervals] = total;
+    if (on.order.given())
+        spline_sums(on, y, total, out);
+    else
+        automatic_sums<Real>(on, y, out).run(total);
 }
 
 } // namespace sard::detail

@@ -7,11 +7,32 @@
 #include <sard/detail/core/values.hpp>
 #include <sard/detail/core/windows.hpp>
 #include <sard/detail/pieces/piecewise.hpp>
-#include <sard/detail/series/series_judge.hpp>
+#include <sard/detail/series/newton_series.hpp>
+#include <sard/detail/series/node_corrections.hpp>
 
 #include <vector>
 
 namespace sard::detail {
+
+/// The `Lanes` for one number at a time. The kernels have wider ones.
+template <class Real>
+struct one_lane
+{
+    using real = Real;
+    using type = Real;
+    using single = one_lane;
+    static constexpr std::size_t width = 1;
+
+    static const Real& load(const Real* from) { return *from; }
+    static Real load(const float* from) { return convert<Real>(*from); }
+    static void store(Real* to, const Real& value) { *to = value; }
+    static void store(float* to, const Real& value) { *to = convert<float>(value); }
+    static Real all(const Real& x) { return x; }
+    static Real size(const Real& x) { return x < 0 ? Real(-x) : x; }
+    /// These two give `a` if either is NaN.
+    static Real larger(const Real& a, const Real& b) { return a < b ? b : a; }
+    static Real smaller(const Real& a, const Real& b) { return b < a ? b : a; }
+};
 
 /// The number of intervals in one call of a kernel. Its scratch then fits the first-level cache.
 inline constexpr std::size_t series_length = 192;
@@ -21,11 +42,19 @@ inline constexpr std::size_t series_length = 192;
 inline window series_reach(std::size_t first, std::size_t last, std::size_t intervals,
                            std::size_t degree = local_degree)
 {
-    degree = std::min(degree, intervals);
+    degree = (std::min)(degree, intervals);
     const auto start = [&](std::size_t i) {
-        return std::min(difference_or_zero(i, degree / 2), intervals - degree);
+        return (std::min)(difference_or_zero(i, degree / 2), intervals - degree);
     };
     return {start(first), first, last, start(last - 1) + degree};
+}
+
+/// The same for `find_areas`.
+inline window areas_reach(std::size_t first, std::size_t last, std::size_t intervals)
+{
+    window w = series_reach(first, last + 1, intervals, node_degree);
+    w.last = last;
+    return w;
 }
 
 /// Shows `count` numbers, `stride` apart, as an array of `Work`. It copies them if it must.
@@ -42,21 +71,6 @@ const Work* as_work(const Real* values, std::size_t count, std::vector<Work>& co
     return copy.data();
 }
 
-/// The rows that the verdicts take, and those that the series does.
-inline constexpr std::size_t verdict_rows = 6;
-
-constexpr std::size_t series_rows(std::size_t degree)
-{
-    return 2 * degree + 1;
-}
-
-template <class Work>
-step_verdicts<Work> verdicts_in(Work* room, std::size_t row, bool in_full)
-{
-    return {room,           room + row,    room + 2 * row, in_full ? room + 3 * row : nullptr,
-            room + 4 * row, room + 5 * row};
-}
-
 template <class Work>
 class local_series
 {
@@ -65,7 +79,7 @@ public:
     /// weight of each of its nodes.
     const Work* weigh(const Work* steps, const window& w)
     {
-        const series_window<Work> own = prepare(steps, w, unit_near(steps[w.seen() / 2]), 1);
+        const series_window<Work> own = prepare(steps, w, 1, series_rows(local_degree));
         if constexpr (has_kernels<Work>)
             best_kernels<Work>().series.weigh(own, room_.data());
         else
@@ -73,49 +87,28 @@ public:
         return room_.data();
     }
 
-    /// `steps` and `y` are those that the window sees; with no `steps`, all are `step`. The
-    /// verdicts are for its own intervals, and have the doubts if `in_full`.
-    step_verdicts<Work> judge(const Work* steps, const Work& step, const Work* y, const window& w,
-                              bool in_full)
+    /// `steps` and `y` are those that the window sees. Returns the areas of its own intervals, and
+    /// their doubts. It is for `double` alone.
+    std::pair<const Work*, const Work*> find_areas(const Work* steps, const Work* y,
+                                                   const window& w)
     {
-        return judge(steps, step, y, w, in_full, false);
-    }
-
-    /// As `judge` in full, but with no degrees, and with corrections that cannot swing. An interval
-    /// that is not resolved has that of a monotone cubic.
-    step_verdicts<Work> judge_safely(const Work* steps, const Work& step, const Work* y,
-                                     const window& w)
-    {
-        return judge(steps, step, y, w, true, true);
+        const series_window<Work> own = prepare(steps, w, 2, node_rows + series_rows(node_degree));
+        Work* const doubts = &room_[series_row(w.seen())];
+        best_kernels<Work>().series.find_areas(own, y, room_.data(), doubts);
+        return {room_.data(), doubts};
     }
 
 private:
-    step_verdicts<Work> judge(const Work* steps, const Work& step, const Work* y, const window& w,
-                              bool in_full, bool safely)
-    {
-        const series_window<Work> own =
-            prepare(steps, w, steps ? unit_near(steps[w.seen() / 2]) : step, verdict_rows);
-        step_verdicts<Work> out = verdicts_in(room_.data(), series_row(w.seen()), in_full);
-        if (safely)
-            out.degree = nullptr;
-        if constexpr (has_kernels<Work>)
-            best_kernels<Work>().series.judge(own, y, out);
-        else
-            judge_locally<one_lane<Work>>(own, y, out);
-        return out;
-    }
-
-    series_window<Work> prepare(const Work* steps, const window& w, const Work& unit,
-                                std::size_t output_rows)
+    series_window<Work> prepare(const Work* steps, const window& w, std::size_t output_rows,
+                                std::size_t scratch_rows)
     {
         const std::size_t row = series_row(w.seen());
-        const std::size_t scratch_rows = steps ? series_rows(local_degree) : 1;
-        room_.resize(std::max(room_.size(), (output_rows + scratch_rows) * row));
+        room_.resize((std::max)(room_.size(), (output_rows + scratch_rows) * row));
         return {steps,
                 w.seen(),
                 w.first - w.origin,
                 w.last - w.origin,
-                unit,
+                unit_near(steps[w.seen() / 2]),
                 &room_[output_rows * row]};
     }
 

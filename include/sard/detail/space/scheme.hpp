@@ -57,7 +57,7 @@ std::size_t least_order(const space<Real>& s)
     const rate_list<Real>& rates = definition_of(s).rates;
     const bool has_constants =
         std::any_of(rates.begin(), rates.end(), [](const auto& rate) { return rate.is_zero(); });
-    return std::min(rates.size() + (has_constants ? 0 : 1), max_order);
+    return (std::min)(rates.size() + (has_constants ? 0 : 1), max_order);
 }
 
 /// Refuses `count` samples if no rule on them is exact on the space's exponentials and on
@@ -85,7 +85,7 @@ std::size_t choose_order(const space<Real>& s, const order_argument& order, std:
     if (!order.given())
     {
         require_room_for_modes(s, count);
-        return std::min(std::max(default_order, least_order(s)), count);
+        return (std::min)((std::max)(default_order, least_order(s)), count);
     }
     const std::size_t m = order.checked();
     if (count > 1 && count < m)

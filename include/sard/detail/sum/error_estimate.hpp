@@ -55,7 +55,7 @@ public:
             quadrature += by_phase_[k] * convert<Real>(sin(angle));
         }
         // A lone spike at an end has this difference, and an error below its own height.
-        const Real spike = std::max(absolute(difference_.front()), absolute(difference_.back()));
+        const Real spike = (std::max)(absolute(difference_.front()), absolute(difference_.back()));
         const Real ends = (first_ + detail::magnitude(last_)) / spike / 2;
         // Two equal samples show a quarter of their sum at this frequency.
         return ends + 4 * (detail::magnitude(in_phase) + detail::magnitude(quadrature));

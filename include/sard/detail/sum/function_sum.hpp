@@ -38,7 +38,7 @@ Value sum_function(F& f, const uniform_weights<Real>& weights, const Real& a, co
     std::array<Real, block_size> sizes;
     for (std::size_t first = 0; first < weights.count; first += y.size())
     {
-        const std::size_t count = std::min(y.size(), weights.count - first);
+        const std::size_t count = (std::min)(y.size(), weights.count - first);
         for_each_index(Summation(), count, [&](std::size_t i) {
             y[i] =
                 detail::to_value<Value>(f(uniform_node(a, b, step, weights.count - 1, first + i)));
@@ -54,8 +54,10 @@ Value sum_function(F& f, const uniform_weights<Real>& weights, const Real& a, co
     }
 
     Value result = total.value();
+    if (!error && !L1)
+        return result;
     // Negative weights can take the sum of magnitudes below the magnitude of the sum.
-    const Real norm = std::max(absolute(absolute_total.value()), detail::magnitude(result));
+    const Real norm = (std::max)(absolute(absolute_total.value()), detail::magnitude(result));
     if (L1)
         *L1 = norm;
     if (error)

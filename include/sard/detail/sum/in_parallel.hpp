@@ -20,12 +20,14 @@ void for_each_index(in_parallel /*how*/, std::size_t count, const Body& body)
 {
     // An exception may not leave a parallel region.
     std::exception_ptr failure;
+    // Visual C++'s OpenMP takes only a signed index.
+    const auto end = static_cast<std::ptrdiff_t>(count);
 #pragma omp parallel for schedule(guided)
-    for (std::size_t i = 0; i < count; ++i)
+    for (std::ptrdiff_t i = 0; i < end; ++i)
     {
         BOOST_TRY
         {
-            body(i);
+            body(static_cast<std::size_t>(i));
         }
         BOOST_CATCH(...)
         {

@@ -4,6 +4,7 @@
 #define SARD_DETAIL_SUM_WEIGHTED_SUM_HPP
 
 #include <sard/detail/input/samples.hpp>
+#include <sard/detail/sum/linear_value.hpp>
 #include <sard/detail/sum/weighted_run.hpp>
 #include <sard/detail/weights/uniform_weights.hpp>
 
@@ -17,8 +18,8 @@ void add_terms(compensated_total<Value>& total, const uniform_weights<Real>& w, 
     w.require_usable();
     const auto add = [&](std::size_t begin, std::size_t end, const Real& scale,
                          const Real* weights) {
-        const std::size_t from = std::max(begin, first);
-        const std::size_t to = std::min(end, first + count);
+        const std::size_t from = (std::max)(begin, first);
+        const std::size_t to = (std::min)(end, first + count);
         if (from < to)
             detail::add_run(total,
                             weighted_run<Real, Value>{scale,

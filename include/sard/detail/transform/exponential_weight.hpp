@@ -136,7 +136,7 @@ public:
             std::array<std::array<Number, block_size>, weight::parts> found;
             for (; first < last; first += block_size)
             {
-                const std::size_t count = std::min(block_size, last - first);
+                const std::size_t count = (std::min)(block_size, last - first);
                 first_.advance(*pieces[0], first, first + count, found.front().data());
                 if (second_)
                     second_->advance(*pieces[1], first, first + count, found.back().data());

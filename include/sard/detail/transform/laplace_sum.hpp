@@ -116,7 +116,7 @@ void laplace_sum<Number>::add(const piecewise<Work>& p, std::size_t first, std::
     for (; first < last; first += run)
     {
         std::size_t from = first;
-        std::size_t to = std::min(first + run, last);
+        std::size_t to = (std::min)(first + run, last);
         // Beside the weight on a stretch of zeros, all the rest could underflow.
         while (from < to && is_blank(p, is_heavy_at_start_ ? from : to - 1))
             is_heavy_at_start_ ? ++from : --to;
@@ -154,12 +154,12 @@ scaled_number<Number> laplace_sum<Number>::sum_run(const piecewise<Work>& p, std
     // middle of its upper half.
     const auto headroom = convert<Work>(0x1p500);
     const Work step = p.steps[is_heavy_at_start_ ? first : last - 1];
-    const Work factor = headroom / unit_near(std::max(step, Work(1 / headroom)));
+    const Work factor = headroom / unit_near((std::max)(step, Work(1 / headroom)));
     constexpr std::size_t batch = piece_integrals<Number>::batch;
     Number sum(0);
     for (std::size_t done = 0; done < last - first; done += batch)
     {
-        const std::size_t count = std::min(batch, last - first - done);
+        const std::size_t count = (std::min)(batch, last - first - done);
         integrals_.find(p, is_heavy_at_start_ ? last - done - count : first + done, count, factor);
         const auto at = [&](std::size_t k) { return is_heavy_at_start_ ? count - 1 - k : k; };
         const auto& [area, decay] = std::tie(integrals_.area, integrals_.decay);

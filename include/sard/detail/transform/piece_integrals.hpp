@@ -45,7 +45,7 @@ public:
         }
         else
             for (std::size_t i = 0; i < count; i += lanes)
-                find_uneven(p, first, i, std::min(lanes, count - i), factor);
+                find_uneven(p, first, i, (std::min)(lanes, count - i), factor);
         // Rounding, or a dip too small to have been seen.
         if constexpr (is_real<Number>)
             if (const auto sign = Work(p.sign); sign != 0)

@@ -44,7 +44,7 @@ void running_convolution<Number>::advance(const piecewise<Work>& p, std::size_t 
     const std::size_t end = p.piece_at(last);
     for (std::size_t piece = p.piece_at(first); piece < end; piece += at_pieces.size())
     {
-        const std::size_t count = std::min(at_pieces.size(), end - piece);
+        const std::size_t count = (std::min)(at_pieces.size(), end - piece);
         integrals_.find(p, piece, count, p.scale);
         // A growth that overflows within a step must still leave 0 as it is.
         if (high_ == Number(0) && low_ == Number(0))

@@ -77,7 +77,7 @@ void solve_on_steps(const scheme<Real>& s, const Real* steps, std::size_t interv
     const int m = static_cast<int>(s.order);
     const precision_need need{
         bits<Real>() + bits_lost_to_order(s.order) + uneven_loss - allowed_loss,
-        (2 * m + 1) * (std::log2(longest / shortest) + 2 * std::log2(std::max(reach, 1.0L))),
+        (2 * m + 1) * (std::log2(longest / shortest) + 2 * std::log2((std::max)(reach, 1.0L))),
         has_complex_rate(s)};
 
     solve_in_enough_precision<Real>(need, [&](auto tag) {
@@ -206,6 +206,7 @@ public:
 
     const piecewise<local_work<Real>>& pieces() const override
     {
+        require_quick_pieces();
         return pieces_.get(*this, [this] {
             using Local = local_work<Real>;
             piecewise<Local> outline;
@@ -224,6 +225,20 @@ public:
     }
 
 private:
+    // Each value costs as much as the solve of an interval, and a piece needs a dozen.
+    void require_quick_pieces() const
+    {
+        // Above this order a built-in type is solved in software. This much work then takes over
+        // ten seconds.
+        constexpr std::size_t highest_quick = 12;
+        constexpr std::size_t most_work = 1U << 19U;
+        const std::size_t m = solution_.order();
+        if (std::is_floating_point_v<Real> && m > highest_quick && last_ >= most_work / (m * m * m))
+            reject("The order m = {} is too slow under an exponential on more than {} intervals. "
+                   "Use at most {}.",
+                   m, most_work / (m * m * m), highest_quick);
+    }
+
     Real as_area(const Work& x) const { return convert<Real>(Work(x * unit_ * scale_)); }
 
     Work unit_;

@@ -58,10 +58,10 @@ void solve_lattice(const scheme<Real>& s, std::size_t intervals, const Use& use)
     const int m = static_cast<int>(s.order);
     // The least guard rules out `double` for `double`, whose last bits the weights must have right.
     constexpr int least_guard = 8;
-    const int guard = std::max(bits_lost_to_order(s.order) - 3, least_guard);
+    const int guard = (std::max)(bits_lost_to_order(s.order) - 3, least_guard);
     // The Gram matrix shrinks like rate^-(2m + 1), and its entries are multiplied in pairs.
     const precision_need need{bits<Real>() + guard,
-                              (4 * m + 2) * std::log2(std::max(fastest_rate(s), 1.0L)),
+                              (4 * m + 2) * std::log2((std::max)(fastest_rate(s), 1.0L)),
                               has_complex_rate(s)};
     solve_in_enough_precision<Real>(need, [&](auto tag) {
         using Scalar = typename decltype(tag)::type;
@@ -110,7 +110,7 @@ void store_end_layers(const uniform_solution<Work>& solution, uniform_weights<Re
 
     // A shorter middle saves less than the kernel's extra loops cost.
     constexpr std::size_t shortest_middle = 4 * kernel_group;
-    out.head = std::min(whole_groups(head), out.count);
+    out.head = (std::min)(whole_groups(head), out.count);
     const std::size_t middle =
         difference_or_zero(out.count, out.head + tail) / kernel_group * kernel_group;
     if (middle < shortest_middle)

@@ -4,9 +4,8 @@
 #ifndef SARD_DETAIL_WEIGHTS_RESAMPLING_HPP
 #define SARD_DETAIL_WEIGHTS_RESAMPLING_HPP
 
+#include <sard/detail/pieces/piece_fitter.hpp>
 #include <sard/detail/weights/irregular_weights.hpp>
-
-#include <boost/math/constants/constants.hpp>
 
 #include <mutex>
 #include <optional>
@@ -17,22 +16,17 @@ template <class Real>
 class resampling
 {
     using Work = local_work<Real>;
-    static constexpr std::size_t inner = interpolant_degree - 1;
 
 public:
-    /// `outline` has the steps and the samples of the spline.
-    resampling(const spline<Real>& u, const piecewise<Work>& outline) : u_(u)
+    /// `outline` has the steps and the samples of the spline. A spline of low degree has no feature
+    /// that is shorter than `smooth_length`.
+    resampling(const spline<Real>& u, const piecewise<Work>& outline, const Work& smooth_length)
+        : u_(u), smooth_length_(smooth_length)
     {
         const std::vector<Work>& steps = outline.steps;
         const std::vector<Work>& y = outline.y;
-        using std::cos;
-        for (std::size_t j = 0; j < inner; ++j)
-            nodes_[j] = (1 - cos(Work(boost::math::constants::pi<Work>() * int(j + 1) /
-                                      int(interpolant_degree)))) /
-                        2;
         found_.scale = outline.scale;
-        found_.y.push_back(y[0]);
-        found_.starts.push_back(0);
+        found_.begin(y[0], steps.size());
         for (interval_ = 0; interval_ < steps.size(); ++interval_)
         {
             step_ = steps[interval_];
@@ -40,78 +34,59 @@ public:
             constexpr std::size_t nearby = 3;
             size_ = 0;
             for (std::size_t i = difference_or_zero(interval_, nearby);
-                 i <= std::min(interval_ + 1 + nearby, steps.size()); ++i)
-                size_ = std::max(size_, absolute(y[i]));
-            cover(0, 0, 1, y[interval_ + 1], boost::math::tools::max_value<Work>());
-            found_.starts.push_back(found_.steps.size());
+                 i <= (std::min)(interval_ + 1 + nearby, steps.size()); ++i)
+                size_ = (std::max)(size_, absolute(y[i]));
+            cover(y[interval_], y[interval_ + 1]);
+            found_.end_interval(interval_);
         }
         sign_.add(found_.y[0]);
         found_.sign = sign_.value();
-        if (found_.steps.size() == steps.size())
-            found_.starts = {};
     }
 
     piecewise<Work> result() && { return std::move(found_); }
 
 private:
-    Work scaled(const Real& y) const { return convert<Work>(y) / found_.scale; }
-
-    /// Covers the `share` of the interval that has `before` and `after` of it on its sides.
-    // NOLINTNEXTLINE(misc-no-recursion): each call halves a share of an interval.
-    void cover(const Work& before, const Work& after, const Work& share, const Work& right,
-               const Work& parent_miss)
+    void cover(const Work& left, const Work& right)
     {
-        using std::sqrt;
-        const auto value = [&](const Work& s) {
-            Work y = scaled(u_.at(interval_, convert<Real, Work>(step_ * (before + share * s)),
-                                  convert<Real, Work>(step_ * (after + share * (1 - s))))[0]);
-            size_ = std::max(size_, absolute(y));
+        const auto value = [this](const Work& before, const Work& after) {
+            const auto length = [this](const Work& share) {
+                return convert<Real, Work>(step_ * share);
+            };
+            Work y =
+                convert<Work>(u_.at(interval_, length(before), length(after))[0]) / found_.scale;
+            size_ = (std::max)(size_, absolute(y));
             sign_.add(y);
             return y;
         };
-        bent_chord<Work> curve{found_.y.back(), right};
+        const auto take = [this](const Work& share, const bent_chord<Work>& curve) {
+            require_few_pieces();
+            sign_.add(curve.right);
+            found_.add(Work(step_ * share), curve);
+        };
         if (step_ > 0)
-        {
-            fit(curve, value);
-            // The middle alone would not see an error that is odd.
-            const Work middle = value(Work(0.5));
-            const Work miss = absolute(Work(middle - curve.value(Work(0.5)))) +
-                              absolute(Work(value(Work(0.875)) - curve.value(Work(0.875))));
-            const auto rounding = convert<Work>(epsilon<Real>());
-            // Halving gains a factor of 4096 on all but noise.
-            const bool is_noise = miss < sqrt(rounding) * size_ && miss > parent_miss / 16;
-            if (miss > 16 * rounding * size_ && !is_noise &&
-                share * step_ * rounding > convert<Work>(boost::math::tools::min_value<Real>()))
-            {
-                require_few_pieces();
-                cover(before, Work(after + share / 2), Work(share / 2), middle, miss);
-                return cover(Work(before + share / 2), after, Work(share / 2), right, miss);
-            }
-        }
-        sign_.add(right);
-        found_.steps.push_back(step_ * share);
-        found_.y.push_back(right);
-        found_.bends.push_back(curve.bend);
+            fitter_.cover(
+                left, right, value, [this](const auto& t) { return is_close(t); }, take);
+        else
+            take(1, {left, right});
     }
 
-    /// Through the values at Chebyshev's points, by Newton's form.
-    template <class Function>
-    void fit(bent_chord<Work>& curve, const Function& value) const
+    bool is_close(const piece_trial<Work>& trial) const
     {
-        std::array<Work, inner> bends;
-        for (std::size_t j = 0; j < inner; ++j)
-            bends[j] = (curve.value(nodes_[j]) - value(nodes_[j])) / (nodes_[j] * (1 - nodes_[j]));
-        for (std::size_t k = 1; k < inner; ++k)
-            for (std::size_t j = inner - 1; j >= k; --j)
-                bends[j] = (bends[j] - bends[j - 1]) / (nodes_[j] - nodes_[j - k]);
-        for (std::size_t j = inner; j-- > 0;)
-            curve.nest(bends[j], Work(1), nodes_[j]);
+        using std::sqrt;
+        const auto rounding = convert<Work>(epsilon<Real>());
+        // Halving gains a factor of 4096 on all but noise, and on what is still far too steep.
+        const bool is_noise =
+            trial.miss > trial.parent_miss / 16 &&
+            (trial.miss < sqrt(rounding) * size_ || trial.share * step_ < smooth_length_);
+        return !(trial.miss > 16 * rounding * size_) || is_noise ||
+               trial.share * step_ * rounding <=
+                   convert<Work>(boost::math::tools::min_value<Real>());
     }
 
     void require_few_pieces() const
     {
         constexpr std::size_t most = 1U << 16U;
-        if (found_.steps.size() - found_.starts.back() > most)
+        if (found_.steps.size() - found_.piece_at(interval_) > most)
             reject(
                 "The interpolant turns too often after node {} to be followed by {} pieces. Use a "
                 "finer grid or slower modes.",
@@ -119,7 +94,8 @@ private:
     }
 
     const spline<Real>& u_;
-    std::array<Work, inner> nodes_;
+    Work smooth_length_;
+    piece_fitter<Work> fitter_;
     piecewise<Work> found_;
     common_sign sign_;
     std::size_t interval_ = 0;
@@ -134,11 +110,12 @@ class lazy_pieces
 public:
     /// `outline()` gives the steps and the samples of the spline.
     template <class Outline>
-    const piecewise<local_work<Real>>& get(const spline<Real>& u, const Outline& outline) const
+    const piecewise<local_work<Real>>& get(const spline<Real>& u, const Outline& outline,
+                                           const local_work<Real>& smooth_length = 0) const
     {
         const std::lock_guard<std::mutex> lock(mutex_);
         if (!found_)
-            found_ = resampling<Real>(u, outline()).result();
+            found_ = resampling<Real>(u, outline(), smooth_length).result();
         return *found_;
     }
 

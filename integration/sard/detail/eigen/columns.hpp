@@ -24,7 +24,7 @@ column_of<Real> add_contiguous_rows(const Matrix& m, const std::vector<Real>& we
         best_kernels<Real>().add_scaled_rows(block.data(), static_cast<std::size_t>(m.cols()),
                                              m.data() + Eigen::Index(first) * m.rowStride(),
                                              m.rowStride(), &weights[first],
-                                             std::min(block_size, weights.size() - first));
+                                             (std::min)(block_size, weights.size() - first));
         total.add(block);
     }
     return total.value();

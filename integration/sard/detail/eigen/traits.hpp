@@ -12,11 +12,14 @@ static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "sard: the Eigen adapter needs Ei
 namespace sard::detail {
 
 template <class Derived>
-std::true_type derives_from_dense(const Eigen::DenseBase<Derived>*);
-std::false_type derives_from_dense(...);
+Derived* expression_in(const Eigen::DenseBase<Derived>*);
+
+/// The expression that Eigen knows how to evaluate. `head` gives a class that derives from it.
+template <class T>
+using expression_of = std::remove_pointer_t<decltype(detail::expression_in(std::declval<T*>()))>;
 
 template <class T>
-using if_dense = std::enable_if_t<decltype(detail::derives_from_dense(std::declval<T*>()))::value>;
+using if_dense = std::enable_if_t<!std::is_void_v<expression_of<T>>>;
 
 /// The slices of Eigen 3.4 set the flag but have no data(), and a wrapper of one only declares it.
 template <class T, class = void>
@@ -36,7 +39,7 @@ struct evaluated<T, if_dense<T>>
 };
 
 template <class T>
-struct value_traits<T, if_dense<T>>
+struct value_traits<T, std::enable_if_t<!is_refused<typename T::Scalar>, if_dense<T>>>
 {
     using real = typename T::RealScalar;
     template <class Real>
@@ -70,9 +73,11 @@ struct value_traits<T, if_dense<T>>
         return x.template cast<typename T::Scalar>();
     }
 
-    static bool same_shape(const T& a, const T& b)
+    static void require_shape(const T& model, const T& x)
     {
-        return a.rows() == b.rows() && a.cols() == b.cols();
+        if (x.rows() != model.rows() || x.cols() != model.cols())
+            reject("A value has {} entries and another {}, but all must have one shape.", x.size(),
+                   model.size());
     }
 };
 
@@ -80,19 +85,22 @@ struct value_traits<T, if_dense<T>>
 template <class Vector>
 class sample_reader<Vector, if_dense<Vector>>
 {
+    using Expression = expression_of<Vector>;
+
 public:
     using value_type = typename Vector::Scalar;
 
     explicit sample_reader(const Vector& v)
-        : evaluator_(v), size_(static_cast<std::size_t>(v.size())), is_column_(v.cols() == 1)
+        : evaluator_(v.derived()), size_(static_cast<std::size_t>(v.size())),
+          is_column_(v.cols() == 1)
     {
         if (v.rows() > 1 && v.cols() > 1)
-            reject(
-                "The samples are a {} by {} matrix, but must be a vector. See integrate_columns.",
-                v.rows(), v.cols());
-        if constexpr (has_direct_access<Vector>)
+            reject("The range is a {} by {} matrix, but must be a vector. See integrate_columns, "
+                   "or rate_matrix for a stepper.",
+                   v.rows(), v.cols());
+        if constexpr (has_direct_access<Expression>)
             if ((is_column_ ? v.rowStride() : v.colStride()) == 1)
-                data_ = v.data();
+                data_ = v.derived().data();
     }
 
     std::size_t size() const { return size_; }
@@ -101,11 +109,12 @@ public:
     value_type next()
     {
         const Eigen::Index i = next_++;
-        return is_column_ ? evaluator_.coeff(i, 0) : evaluator_.coeff(0, i);
+        return is_column_ ? evaluator_.coeff(i, Eigen::Index(0))
+                          : evaluator_.coeff(Eigen::Index(0), i);
     }
 
 private:
-    Eigen::internal::evaluator<Vector> evaluator_;
+    Eigen::internal::evaluator<Expression> evaluator_;
     std::size_t size_;
     bool is_column_;
     const value_type* data_ = nullptr;

@@ -24,13 +24,6 @@ inline constexpr bool is_ublas = false;
 template <class T>
 inline constexpr bool is_ublas<T, std::void_t<typename T::closure_type>> = true;
 
-template <class T, class = void>
-inline constexpr bool has_imaginary_part = false;
-
-template <class T>
-inline constexpr bool
-    has_imaginary_part<T, std::void_t<decltype(std::declval<const T&>().imag())>> = true;
-
 template <class T>
 inline constexpr bool is_number =
     !is_eigen<T> &&
