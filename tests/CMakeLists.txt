@@ -37,7 +37,8 @@ add_library(optimised INTERFACE)
 target_compile_options(optimised INTERFACE -O1)
 set(openmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
-foreach(suite estimate/parts integrate/schedules
+foreach(suite adaptive/options adaptive/vectors
+              estimate/parts integrate/schedules
               multiprecision/multiprecision adaptive/adaptive adaptive/singular cache/allocation input/bad_input cache/cache integrate/conditioning cumulative/cumulative eigen/eigen
               estimate/estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps rates/fit_decay rates/fit_modes
               input/inputs integrate/integrate interpolant/interpolant rules/irregular kernels/kernels laplace/laplace integrate/named_rates paper/paper rules/property integrate/rough_grid

@@ -4,6 +4,8 @@
 
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 
+BOOST_AUTO_TEST_SUITE(adaptive)
+
 using namespace support;
 
 namespace {
@@ -14,8 +16,6 @@ double exponential(double x)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(adaptive)
 
 BOOST_AUTO_TEST_CASE(needs_few_evaluations)
 {
@@ -189,7 +189,7 @@ BOOST_AUTO_TEST_CASE(the_budget_holds_on_any_function)
 
 BOOST_AUTO_TEST_CASE(no_point_is_taken_twice_where_numbers_are_scarce)
 {
-    for (const int ulps : {1, 2, 7, 16, 100, 1000})
+    for (const int ulps : {1, 2, 7, 16, 100, 150, 200, 1000})
         CHECK_RELATIVE(run([](double x) { return x; }, 1, 1 + ulps * eps, 1e-15).value, ulps * eps,
                        1e-12);
     random_source random(4);

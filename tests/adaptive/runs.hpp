@@ -47,7 +47,7 @@ struct tally
 };
 
 template <class Draw>
-tally sweep(const Draw& draw, int draws)
+tally sweep(const Draw& draw, int draws, std::size_t refinements = 12)
 {
     tally found;
     const double share = 1.0 / draws / double(sweep_tolerances.size());
@@ -57,7 +57,7 @@ tally sweep(const Draw& draw, int draws)
         for (int k = 0; k < draws; ++k)
         {
             const ranged_integrand drawn = draw(random);
-            const outcome ours = run(drawn.g.f, drawn.a, drawn.b, tolerance);
+            const outcome ours = run(drawn.g.f, drawn.a, drawn.b, tolerance, {}, refinements);
             const double overrun = distance(ours.value, drawn.g.exact) / (tolerance * ours.l1);
             if (!std::isfinite(ours.value))
                 BOOST_ERROR("no value for draw " << k << " to " << tolerance);

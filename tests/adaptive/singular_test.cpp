@@ -2,6 +2,8 @@
 
 #include "runs.hpp"
 
+BOOST_AUTO_TEST_SUITE(singular)
+
 using namespace support;
 
 namespace {
@@ -33,8 +35,6 @@ void check_misses(const function& f, double a, double b)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(singular)
 
 BOOST_AUTO_TEST_CASE(a_kink_on_a_curve)
 {
@@ -95,6 +95,33 @@ BOOST_AUTO_TEST_CASE(an_unreachable_tolerance_does_not_spoil_the_value)
 {
     const outcome found = run([](double x) { return std::pow(0.7 - x, -0.6); }, 0.1, 0.7, 1e-15);
     CHECK_RELATIVE(found.value, std::pow(0.6, 0.4) / 0.4, 1e-8);
+    BOOST_CHECK_LE(found.calls, 2053U * 3 / 4);
+}
+
+BOOST_AUTO_TEST_CASE(rounding_is_not_taken_for_a_jump)
+{
+    random_source random(5);
+    for (int draw = 0; draw < 50; ++draw)
+    {
+        const drawn_integrand g = gaussian(random.uniform(0.3, 0.7), random.uniform(0.2, 1));
+        const outcome found = run(g.f, 0, 1, 1e-14);
+        BOOST_CHECK_LE(found.error, 1e-14 * found.l1);
+        CHECK_RELATIVE(found.value, g.exact, 1e-14);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_rounding_of_the_nodes_does_not_make_a_pole_converge)
+{
+    random_source random(7);
+    for (int draw = 0; draw < 1000; ++draw)
+    {
+        const auto a = float(log_uniform(random, 0.01, 1000));
+        const auto b = float(a + log_uniform(random, 0.01, 10));
+        float error = 0;
+        float l1 = 0;
+        sard::adaptive([a](float x) { return 1 / (x - a); }, a, b, 0.3F, 12, &error, &l1);
+        BOOST_CHECK_GT(error, 0.3F * l1);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(infinite_ranges)
@@ -117,6 +144,8 @@ BOOST_AUTO_TEST_CASE(infinite_ranges)
     CHECK_NEAR(
         sard::adaptive([](double x) { return std::exp(std::complex(-x, 3 * x)); }, 0.0, infinity),
         1.0 / std::complex(1.0, -3.0), 2e-8);
+    const outcome underflowing = run([](double x) { return std::exp(-x); }, 700, infinity, 1e-9);
+    CHECK_NEAR(underflowing.value, std::exp(-700.0), underflowing.error);
     CHECK_REJECTS(sard::adaptive(planck, infinity, infinity), "same infinity");
 }
 

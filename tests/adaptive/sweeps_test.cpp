@@ -3,6 +3,8 @@
 #include "kahaner.hpp"
 #include "runs.hpp"
 
+BOOST_AUTO_TEST_SUITE(sweeps)
+
 using namespace support;
 
 namespace {
@@ -27,8 +29,6 @@ void check(const ranged_family& family, int draws, double most_misses,
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(sweeps)
 
 BOOST_AUTO_TEST_CASE(rough_functions_and_decays)
 {
@@ -85,6 +85,47 @@ BOOST_AUTO_TEST_CASE(sums_that_agree_by_chance_do_not_stop_it)
     check({"a wave", wave}, 400, 0.02);
     check({"a faint wave near a multiple of the grid", faint_alias}, 400, 0.02, most_false_claims,
           50);
+}
+
+BOOST_AUTO_TEST_CASE(whole_periods_of_pulses_and_of_clipped_waves)
+{
+    const auto wave = [](source r, bool is_clipped) {
+        const double periods = 2 * double(r.whole(1, 4));
+        const double phase = r.uniform(0, 2 * pi);
+        const double level = r.uniform(-0.9, 0.9);
+        const double above = 2 * std::acos(level);
+        const auto f = [=](double x) {
+            const double y = std::sin(x + phase);
+            return is_clipped ? std::max(y, level) : y > level ? 1 : 0;
+        };
+        const double area = is_clipped ? 2 * std::sin(above / 2) + level * (2 * pi - above) : above;
+        return drawn{{f, periods * area}, 0, 2 * pi * periods};
+    };
+    // A pulse that no sample touches is lost whole, so the worst case is a share of the integral.
+    for (const bool is_clipped : {false, true})
+    {
+        const tally found = sweep([&](source r) { return wave(r, is_clipped); }, 300, 15);
+        BOOST_CHECK_LE(found.false_claims, 0.01);
+        BOOST_CHECK_LE(found.misses, 0.02);
+    }
+    const auto pulses = [](double x) { return std::sin(x + 1) > 0.1 ? 1 : 0; };
+    CHECK_RELATIVE(sard::adaptive(pulses, 0, 4 * pi), 4 * std::acos(0.1), std::sqrt(eps));
+}
+
+BOOST_AUTO_TEST_CASE(a_second_peak_is_found_far_beyond_the_first)
+{
+    const auto two_normals = [](double mean) {
+        const auto density = [](double x, double width) {
+            return std::exp(-x * x / width / width / 2) / width / std::sqrt(2 * pi);
+        };
+        return [=](double x) { return density(x, 1) + density(x - mean, std::abs(mean) / 10); };
+    };
+    const auto apart = [&](source r) {
+        const double mean = log_uniform(r, 10, 1e6) * (r.whole(0, 1) == 0 ? -1 : 1);
+        return drawn{{two_normals(mean), 2}, -infinity, infinity};
+    };
+    check({"two normal densities", apart}, 200, 0.02);
+    CHECK_RELATIVE(sard::adaptive(two_normals(500), -infinity, infinity), 2.0, std::sqrt(eps));
 }
 
 BOOST_AUTO_TEST_CASE(a_pole_is_not_extrapolated_past_a_change)
@@ -157,6 +198,11 @@ BOOST_AUTO_TEST_CASE(finds_where_the_function_lives)
         const double b = r.whole(0, 1) == 0 ? infinity : log_uniform(r, 10, 1e9);
         return drawn{{[](double x) { return x * x * std::exp(-x * x); }, std::sqrt(pi) / 2}, a, b};
     };
+    const auto from_underflow = [](source r) {
+        return drawn{{[](double x) { return std::exp(-x * x / 2); }, std::sqrt(2 * pi)},
+                     r.uniform(-39, -36),
+                     log_uniform(r, 1e2, 1e8)};
+    };
     const auto slow_tail = [](source r) {
         const double k = log_uniform(r, 1e-8, 1e-1);
         return drawn{
@@ -167,6 +213,7 @@ BOOST_AUTO_TEST_CASE(finds_where_the_function_lives)
         const drawn_integrand first = gaussian(r.uniform(0.15, 0.35), 0.005);
         return drawn{first + gaussian(r.uniform(0.65, 0.85), width)};
     };
+    check({"a range that begins where the function underflows", from_underflow}, 200, 0.02);
     check({"a slow tail", slow_tail}, 200, 0.02);
     check({"two lines, of which the first grid sees only the feet", two_lines}, 200, 0.02);
     check({"a normal density", normal}, 200, 0.02);

@@ -4,7 +4,6 @@
 #define SARD_DETAIL_ADAPTIVE_PANEL_HPP
 
 #include <sard/detail/adaptive/integrand.hpp>
-#include <sard/detail/weights/uniform_weights.hpp>
 
 namespace sard::detail {
 
@@ -13,6 +12,9 @@ inline constexpr std::size_t least_level = 4;
 inline constexpr std::size_t short_panel = std::size_t(1) << least_level;
 inline constexpr std::size_t long_panel = 2 * short_panel;
 
+/// Two points that are this many roundings apart stay distinct when a third is put between them.
+inline constexpr int least_separation = 8;
+
 /// The error of what may diverge. It is not infinity, which -ffast-math may turn into anything.
 template <class Real>
 Real unbounded()
@@ -20,7 +22,7 @@ Real unbounded()
     return boost::math::tools::max_value<Real>();
 }
 
-/// An integral, its error and the integral of |f|, where the finite part of the range has length 1.
+/// An integral, its error and the integral of |f|, where the longest finite piece has length 1.
 template <class Value, class Real>
 struct area
 {
@@ -38,16 +40,25 @@ struct area
     }
 };
 
-/// The tolerance, and the integral of |f| over the whole range as far as it is known.
+/// The tolerances, and the integral of |f| over the whole range as far as it is known.
 template <class Real>
 struct aim
 {
     Real tolerance;
+    /// In the unit of `area`. It is 0 until the samples show more than the foot of a peak.
+    Real absolute = 0;
     Real norm = 0;
 
     /// The error that the whole may have, once a part with this norm is known.
-    Real goal(const Real& part) const { return tolerance * std::max(norm, part); }
+    Real goal(const Real& part) const
+    {
+        const Real relative = tolerance * (std::max)(norm, part);
+        return absolute > 0 ? (std::max)(relative, absolute) : relative;
+    }
 };
+
+/// A bell curve that rises this much in two steps is less than half a step wide.
+inline constexpr int towering = 1000000;
 
 enum class side
 {
@@ -66,8 +77,6 @@ struct approach
     Real inaccuracy = 0;
     /// The distances from the end at which the function leaves its power law, with the areas there.
     std::optional<std::vector<std::pair<Real, Real>>> bends;
-    /// See `singular_end::slowness`.
-    std::optional<Real> slowness;
     /// Of the extrapolations so far.
     Real least_error = unbounded<Real>();
 };
@@ -80,7 +89,7 @@ struct panel
           const number_format<Real>& format)
         : home(&part), from(std::move(start)), to(std::move(end)), step(std::move(share)),
           width(step_between(from, to, count)),
-          blur(std::max(part.blur(from, format), part.blur(to, format)))
+          blur((std::max)(part.blur(from, format), part.blur(to, format)))
     {
         blur = blur < width ? Real(blur / width) : Real(1);
         y.reserve(2 * count + 1);
@@ -90,7 +99,7 @@ struct panel
     Real node(std::size_t i) const { return uniform_node(from, to, width, intervals(), i); }
 
     /// Whether there are points between the nodes that rounding keeps apart from them.
-    bool has_room() const { return 8 * blur < 1; }
+    bool has_room() const { return least_separation * blur < 1; }
 
     const Value& at(side end) const { return end == side::start ? y.front() : y.back(); }
 
@@ -99,11 +108,17 @@ struct panel
         return end == side::start ? from == home->from : to == home->to;
     }
 
+    bool is_open_at(side end) const
+    {
+        return is_outermost(end) && home->is_open[end == side::start ? 0 : 1];
+    }
+
     /// Whether the sample at that end is not finite, or is a 0 at an end of the range, which may be
     /// the caller's way to avoid that.
     bool is_singular_at(side end) const
     {
-        return !detail::is_finite_value(at(end)) || (is_outermost(end) && at(end) == Value(0));
+        return !detail::is_finite_value(at(end)) ||
+               (is_outermost(end) && !is_open_at(end) && at(end) == Value(0));
     }
 
     /// The named rate times the step at an end of the range, if its mode is too steep for the
@@ -118,15 +133,41 @@ struct panel
                    : Real(0);
     }
 
-    /// Whether it shows nothing but zeros, where it shows a number.
-    bool is_blank() const
+    /// Whether every number that it shows is `level`, or differs from that only by underflow.
+    bool shows_only(const Value& level, const number_format<Real>& format) const
     {
-        const auto is_zero = [](const Value& each) {
-            return !detail::is_finite_value(each) || each == Value(0);
+        const Real underflow = boost::math::tools::min_value<Real>() / format.epsilon;
+        const auto is_level = [&](const Value& each) {
+            return !detail::is_finite_value(each) ||
+                   detail::rough_size(Value(each - level)) < underflow;
         };
-        return std::all_of(y.begin(), y.end(), is_zero) &&
+        return std::all_of(y.begin(), y.end(), is_level) &&
                std::all_of(probes.begin(), probes.end(),
-                           [&](const auto& each) { return is_zero(each.y); });
+                           [&](const auto& each) { return is_level(each.y); });
+    }
+
+    /// Whether several samples come near the largest. Two may be the foot of a far larger peak.
+    bool shows_its_size() const
+    {
+        Real largest = 0;
+        for (const Value& each : y)
+            if (detail::is_finite_value(each))
+                largest = (std::max)(largest, detail::rough_size(each));
+        return std::count_if(y.begin(), y.end(), [&](const Value& each) {
+                   return detail::rough_size(each) > largest / towering;
+               }) > 2;
+    }
+
+    /// Whether all its area is within an absolute tolerance, as that of rounding noise is. Its
+    /// zeros and its lone spikes then mean nothing.
+    bool is_within(const Real& tolerance) const
+    {
+        if (!(tolerance > 0))
+            return false;
+        Real total = 0;
+        for (const Value& each : y)
+            total += detail::rough_size(each) * step;
+        return total <= tolerance && shows_its_size();
     }
 
     void halve_step(const integrand<Value, Real>& g)
@@ -161,7 +202,7 @@ struct panel
         if (!g.afford(1))
             return nullptr;
         probes.push_back(
-            {t, home->x_at(t, g.argument), home->sample(g, t, probes), span, may_fail});
+            {t, home->x_at(t, g.argument), home->sample(g, t, probes, may_fail), span, may_fail});
         return &probes.back();
     }
 
@@ -195,7 +236,7 @@ public:
         const Real share = 1 / convert<Real>(intervals);
         for (std::size_t i = 1; i <= intervals; ++i)
         {
-            largest = std::max(largest, detail::rough_size(y[i]));
+            largest = (std::max)(largest, detail::rough_size(y[i]));
             mean_rise_ += detail::rough_size(Value(y[i] * share - y[i - 1] * share));
         }
         of_values_ = rounding * largest;
@@ -208,11 +249,17 @@ public:
     /// `faintest` of a jump.
     Real beyond_doubt(const Real& faintest) const
     {
-        return of_values_ + std::min(blur_, Real(faintest / 1024)) * mean_rise_;
+        // In `float`, a pole at a rounded end passed for rounding.
+        constexpr int caution = 1024;
+        return of_values_ + (std::min)(blur_, Real(faintest / caution)) * mean_rise_;
     }
 
     /// No formula has a jump of under a trillionth of its value, other than by rounding.
-    bool could_be_jump(const Real& height) const { return height > largest_ * Real(1e-12); }
+    bool could_be_jump(const Real& height) const
+    {
+        constexpr double least_jump = 1e-12;
+        return height > largest_ * Real(least_jump);
+    }
 
 private:
     Real blur_;

@@ -15,6 +15,10 @@ namespace sard::detail {
 /// hardware's.
 inline constexpr std::array<std::size_t, 4> panel_orders{2, 7, 13, max_order};
 
+/// For the caller's space. It is the highest whose weights for `double` need no arithmetic in
+/// software.
+inline constexpr std::size_t named_order = 12;
+
 /// Samples less a constant, on which every rule is exact, so that large weights round less.
 template <class Value, class Real>
 struct centred_samples
@@ -40,12 +44,15 @@ public:
     explicit panel_rule(shared_weights<Real> weights) : weights_(std::move(weights))
     {
         const std::vector<Real>& d = weights_->difference;
-        outermost_ = std::max(absolute(d.front()), absolute(d.back()));
+        outermost_ = (std::max)(absolute(d.front()), absolute(d.back()));
         // A low order leaves a step or a pole nearly its full error, and barely sees the foot of a
         // peak between two nodes. High differences overstate all of these.
-        const Real caution = order() < 12 ? 8 : 4;
-        gain_ = std::max(caution, Real(weights_->condition / 16)) / outermost_ /
-                convert<Real>(weights_->count - 1);
+        constexpr int caution_if_low = 8;
+        constexpr int caution_if_high = 4;
+        const Real caution = order() < named_order ? caution_if_low : caution_if_high;
+        // Large weights amplify what the differences show.
+        const Real amplified = weights_->condition / convert<Real>(short_panel);
+        gain_ = (std::max)(caution, amplified) / outermost_ / convert<Real>(weights_->count - 1);
         gain_of_jump_ = gain_ / caution / 2;
     }
 
@@ -89,7 +96,8 @@ public:
                                     : largest_difference(s);
         // Beside a pole, the differences that do not reach it see a fourteenth of what is missed,
         // and less where a logarithm turns the function round.
-        const Real unseen = has_hole ? 32 : 1;
+        constexpr int unseen_at_pole = 32;
+        const Real unseen = has_hole ? unseen_at_pole : 1;
         Real found = rough * unseen * gain_;
         // Rounding reaches the mean through the weights alone, but in a short type it is coarse
         // enough to hide a jump beside an end.
@@ -114,7 +122,7 @@ private:
                 differences[i] += y[i + j] * coefficients[j];
         Real largest = 0;
         for (std::size_t i = 0; i + m <= intervals; ++i)
-            largest = std::max(detail::rough_size(differences[i]), largest);
+            largest = (std::max)(detail::rough_size(differences[i]), largest);
         return largest;
     }
 

@@ -25,17 +25,25 @@ public:
 
     const panel_rule<Real>& plain(std::size_t intervals, std::size_t rank)
     {
-        panel_rule<Real>& rule = plain_[intervals == long_panel ? 1 : 0][rank];
+        // Looking these up took a sixth of the time of a smooth integral. They are never freed,
+        // since a destructor may integrate while the program ends.
+        if constexpr (std::is_floating_point_v<Real>)
+            if (intervals == short_panel)
+            {
+                static const auto* const usual = new std::array{
+                    build(short_panel, 0), build(short_panel, 1), build(short_panel, 2)};
+                return (*usual)[rank];
+            }
+        others_.resize(2 * panel_orders.size());
+        panel_rule<Real>& rule = others_[2 * rank + (intervals == long_panel ? 1 : 0)];
         if (!rule)
-            rule = panel_rule<Real>(cached_weights(
-                make_scheme<Real>({}, panel_orders[rank], 1, convert<Real>(intervals), false),
-                intervals));
+            rule = build(intervals, rank);
         return rule;
     }
 
     static std::size_t ranks(std::size_t intervals)
     {
-        return intervals == long_panel && is_wide ? 4 : 3;
+        return panel_orders.size() - (intervals == long_panel && is_wide ? 0 : 1);
     }
 
     /// The mean by the rule with the least error.
@@ -67,10 +75,9 @@ public:
     {
         if (definition_of(space_).rates.size() == 0)
             return {};
-        // Order 12 is the highest whose weights for `double` need no arithmetic in software.
-        const std::size_t order =
-            std::max(least_order(space_), ranks(intervals) > 3 ? max_order : std::size_t(12));
-        const auto build = [&]() -> panel_rule<Real> {
+        const std::size_t order = (std::max)(
+            least_order(space_), ranks(intervals) == panel_orders.size() ? max_order : named_order);
+        const auto attempt = [&]() -> panel_rule<Real> {
             using std::pow;
             scheme<Real> kept{order, {}, 1};
             Real fastest = 0;
@@ -78,7 +85,7 @@ public:
                 if (absolute(rate.real) <= 1 || (rate.real > 0 ? at_start : at_end))
                 {
                     kept.rates.push_back(rate);
-                    fastest = std::max({fastest, absolute(rate.real), absolute(rate.imag)});
+                    fastest = (std::max)({fastest, absolute(rate.real), absolute(rate.imag)});
                 }
             if (fastest < 1 && pow(fastest, int(order)) < epsilon<Real>())
                 return {};
@@ -87,15 +94,22 @@ public:
         };
         return order > panel_orders[2] && intervals < long_panel
                    ? panel_rule<Real>()
-                   : detail::catching<bad_input>(build,
-                                             [](const bad_input&) { return panel_rule<Real>(); });
+                   : detail::catching<bad_input>(
+                         attempt, [](const bad_input&) { return panel_rule<Real>(); });
     }
 
 private:
     static constexpr bool is_wide = bits<Real>() > 64;
 
+    static panel_rule<Real> build(std::size_t intervals, std::size_t rank)
+    {
+        return panel_rule<Real>(cached_weights(
+            make_scheme<Real>({}, panel_orders[rank], 1, convert<Real>(intervals), false),
+            intervals));
+    }
+
     const space<Real>& space_;
-    std::array<std::array<panel_rule<Real>, panel_orders.size()>, 2> plain_;
+    std::vector<panel_rule<Real>> others_;
 };
 
 /// The area of `count` intervals of a panel from node `first`, whose samples must be finite.
@@ -124,7 +138,7 @@ area<Value, Real> regular_area(const panel<Value, Real>& p, std::size_t first, s
         std::array<Real, long_panel + 1> sizes;
         std::transform(y, y + count + 1, sizes.begin(), detail::magnitude<Value>);
         const centred_samples<Real, Real> centred(sizes.data(), count);
-        size = std::max(size, rules.best_mean(centred, noise, named).first);
+        size = (std::max)(size, rules.best_mean(centred, noise, named).first);
     }
     const Real length = p.step * convert<Real>(count);
     return {Value(mean * length), error < unbounded<Real>() ? Real(error * length) : error,

@@ -31,7 +31,9 @@ void add_grid_probes(panel<Value, Real>& p, integrand<Value, Real>& g)
     if (std::any_of(p.probes.begin(), p.probes.end(), is_general) || !p.has_room())
         return;
     // Among so few numbers, a probe may hit the pole that the panels close in on.
-    const bool is_crowded = 4096 * p.blur > 1;
+    constexpr int few_numbers = 4096;
+    const bool is_crowded = few_numbers * p.blur > 1;
+    p.probes.reserve(p.probes.size() + (p.is_whole ? probe_fractions.size() : 1));
     for (std::size_t k = 0; k < (p.is_whole ? probe_fractions.size() : 1); ++k)
     {
         const auto fraction = convert<Real>(probe_fractions[k]);
@@ -53,7 +55,7 @@ Real miss_of_prediction(const Value* y, std::size_t count, const Real& position,
     // A fit follows a wave of under three samples a period, and so follows its aliases too. It
     // takes this many samples to tell them apart.
     constexpr std::size_t width = 24;
-    auto left = std::min(std::size_t(std::max(0.0, convert<double>(position))), count - 1);
+    auto left = (std::min)(std::size_t((std::max)(0.0, convert<double>(position))), count - 1);
     std::size_t right = left;
     std::size_t newest = left;
     Value predicted = y[left];
@@ -64,7 +66,7 @@ Real miss_of_prediction(const Value* y, std::size_t count, const Real& position,
     Real previous = 0;
     Real doubt = unbounded<Real>();
     Real miss = 0;
-    for (std::size_t k = 1; k < std::min(width, count); ++k)
+    for (std::size_t k = 1; k < (std::min)(width, count); ++k)
     {
         binomial *= (position - convert<Real>(newest)) / convert<Real>(k);
         const bool goes_right = right + 1 < count && (left == 0 || k % 2 == 1);
@@ -95,8 +97,6 @@ Real miss_of_prediction(const Value* y, std::size_t count, const Real& position,
 template <class Value>
 bool shows_foot_of_peak(const Value* y, std::size_t count)
 {
-    // A bell curve that rises this much in two steps is less than half a step wide.
-    constexpr int towering = 1000000;
     for (std::size_t i = 2; i + 2 < count; ++i)
     {
         const auto size = [&](std::size_t k) { return detail::rough_size(y[k]); };
@@ -149,9 +149,9 @@ struct surprise
 {
     template <class Value>
     surprise(const panel<Value, Real>& p, const integrand<Value, Real>& g, int margin,
-             const Real& negligible)
+             const Real& negligible, const aim<Real>& wanted)
     {
-        if (detail::shows_foot_of_peak(p.y.data(), p.y.size()))
+        if (detail::shows_foot_of_peak(p.y.data(), p.y.size()) && !p.is_within(wanted.absolute))
             error = unbounded<Real>();
         else if (margin == margin_for_rule &&
                  (p.steepness_at(side::start) > 0 || p.steepness_at(side::end) > 0))
@@ -160,11 +160,9 @@ struct surprise
             compare(p, p, g, margin, negligible);
     }
 
-    /// A wave that the grid aliases shows at most probes, and a kink at one.
-    bool is_aliased() const { return witnesses > 1; }
-
     Real error = 0;
-    int witnesses = 0;
+    /// The probes of the grid that were not predicted.
+    std::size_t witnesses = 0;
 
 private:
     /// The rounding is that of the `given` samples.
@@ -199,8 +197,8 @@ private:
                         sample_noise<Real>(&given.y[first], count - 1, g.rounding, p.blur).level())
                 continue;
             // A function that has all but underflowed must still count.
-            error = std::max({error, Real(miss * length), boost::math::tools::min_value<Real>()});
-            witnesses += each.is_general() ? 1 : 0;
+            error = (std::max)({error, Real(miss * length), boost::math::tools::min_value<Real>()});
+            witnesses += each.is_general() ? 1U : 0U;
         }
     }
 };

@@ -3,27 +3,17 @@
 //
 //     the sum of the panels' errors <= tolerance * the sum of their integrals of |f|,
 //
-// or until the budget is spent, or what is left of the error cannot be halved away.
+// or that sum is within the absolute tolerance, or the budget is spent, or what is left of the
+// error cannot be halved away.
 
 #ifndef SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 #define SARD_DETAIL_ADAPTIVE_REFINEMENT_HPP
 
 #include <sard/detail/adaptive/panel_area.hpp>
-#include <sard/detail/adaptive/survey.hpp>
+#include <sard/detail/adaptive/partition.hpp>
 #include <sard/detail/adaptive/whole_grid.hpp>
 
 namespace sard::detail {
-
-/// A range with a < b. A bound that is the largest number of the caller's type is infinite.
-template <class Real>
-struct task
-{
-    Real a;
-    Real b;
-    Real tolerance;
-    /// Of the first grid on a finite range.
-    std::size_t intervals;
-};
 
 /// An integral in units of twice `half_length`, which may overflow. Its norm is not finite if the
 /// function has no value on some stretch.
@@ -42,43 +32,35 @@ class refinement
 
 public:
     refinement(integrand<Value, Real>& g, const space<Real>& s, const task<Real>& given)
-        : g_(g), rules_(s), aim_{given.tolerance}
+        : g_(g), rules_(s), aim_{given.relative}, budget_(g.spare), range_(g, s, given),
+          absolute_(given.absolute / 2 / range_.half_length)
     {
-        const bool from_infinity = given.a <= -g.argument.largest;
-        const bool to_infinity = given.b >= g.argument.largest;
-        if (!from_infinity && !to_infinity)
-        {
-            pieces_.push_back({given.a, given.b, Real(1), std::nullopt});
-            detail::note_layers(pieces_[0], s);
-            cover(pieces_[0], given.intervals, {}, nullptr);
-            return;
-        }
-        std::vector<Real> directions;
-        if (from_infinity)
-            directions.emplace_back(-1);
-        if (to_infinity)
-            directions.emplace_back(1);
-        g.afford(short_panel * directions.size());
-        const Real origin = !from_infinity ? given.a : !to_infinity ? given.b : Real(0);
-        // The tails overstate their error. A named space is exact only on the finite piece.
-        const Real negligible = s.is_default() ? Real(absolute(aim_.tolerance) / 16) : g.rounding;
-        const survey<Value, Real> seen(g, origin, directions, negligible);
-        pieces_ = seen.pieces();
-        detail::note_layers(pieces_[0], s);
-        const auto edges = cover(pieces_[0], short_panel, seen.probes_on(pieces_[0]), nullptr);
-        for (std::size_t k = 1; k < pieces_.size(); ++k)
-            cover(pieces_[k], short_panel, seen.probes_on(pieces_[k]),
-                  pieces_[k].tail->reach < 0 ? &edges.first : &edges.second);
+        const std::vector<piece<Real>>& pieces = range_.pieces;
+        std::array<Value, 2> edges{};
+        for (std::size_t k = 0; k < pieces.size(); ++k)
+            if (pieces[k].tail)
+                cover(pieces[k], range_.known_on(k), &edges[pieces[k].tail->reach < 0 ? 0 : 1]);
+            else
+            {
+                const auto [first, last] = cover(pieces[k], range_.known_on(k), nullptr);
+                edges = {k == 0 ? first : edges[0], last};
+            }
+        look_for_change();
     }
 
     refined<Value, Real> result()
     {
         sum total = add_up();
-        while (!lost_ && total.error > aim_.tolerance * total.norm && halve_worst(total))
-            total = add_up();
+        detail::within_budget([&] {
+            while (!lost_ && total.error > aim_.goal(total.norm) && is_gaining(total) &&
+                   halve_worst(total))
+                total = add_up();
+        });
+        if (lost_ && range_.failure)
+            std::rethrow_exception(range_.failure);
         if (lost_)
             total = {*lost_, unbounded<Real>(), detail::magnitude(*lost_)};
-        return {total, step_between(pieces_[0].from, pieces_[0].to, 2)};
+        return {total, range_.half_length};
     }
 
 private:
@@ -86,16 +68,19 @@ private:
     static constexpr std::size_t longest_whole = std::size_t(1) << 18U;
 
     /// Samples the first grid on a piece, and returns its two ends. A tail is given its `last`.
-    std::pair<Value, Value> cover(const piece<Real>& part, std::size_t intervals,
+    std::pair<Value, Value> cover(const piece<Real>& part,
                                   const std::vector<probe<Value, Real>>& known, const Value* last)
     {
+        const std::size_t intervals = part.intervals;
         const Real width = step_between(part.from, part.to, intervals);
+        const std::array<Real, 2> edges{part.edge(0, g_.argument), part.edge(1, g_.argument)};
         const auto node = [&](std::size_t i) {
             return uniform_node(part.from, part.to, width, intervals, i);
         };
-        const Value first = part.sample(g_, part.from, known);
+        Real sampled = edges[0];
+        const Value first = part.sample(g_, sampled, known, true);
         Value y = first;
-        const std::size_t count = std::min(intervals, longest_whole);
+        const std::size_t count = (std::min)(intervals, longest_whole);
         for (std::size_t start = 0; start < intervals && !lost_; start += count)
         {
             run p(part, node(start), node(start + count), count,
@@ -106,20 +91,62 @@ private:
             for (std::size_t i = start + 1; i <= start + count; ++i)
             {
                 // A range may hold fewer numbers than the grid has nodes.
+                const Real t = i == intervals ? edges[1] : std::clamp(node(i), edges[0], edges[1]);
                 if (last && i == intervals)
                     y = *last;
-                else if (part.tail ||
-                         g_.argument.rounded(node(i)) != g_.argument.rounded(node(i - 1)))
-                    y = part.sample(g_, node(i), known);
+                else if (part.tail || g_.argument.rounded(t) != g_.argument.rounded(sampled))
+                    y = part.sample(g_, t, known, t == edges[1]);
+                sampled = t;
                 p.y.push_back(y);
             }
             detail::look_into_layers(p, g_);
             detail::add_grid_probes(p, g_);
-            if (pieces_.size() == 1 && count == intervals && p.is_blank())
-                detail::look_closer(p, g_);
-            place(std::move(p));
+            detail::look_inside_bounds(p, g_);
+            if (!has_changed_ && count == intervals && !part.tail &&
+                p.shows_only(flat_.empty() ? p.y[1] : flat_[0].y[1], g_.argument))
+                flat_.push_back(std::move(p));
+            else
+            {
+                has_changed_ |= !part.tail || !p.shows_only(Value(0), g_.argument);
+                place(std::move(p));
+            }
         }
         return {first, y};
+    }
+
+    /// Samples that are all alike may have stepped over the function, or over the gaps of a pulse
+    /// train. They are believed only on a fine grid.
+    void look_for_change()
+    {
+        constexpr std::size_t fine = 256;
+        const Value level = flat_.empty() ? Value(0) : flat_[0].y[1];
+        for (run& p : flat_)
+        {
+            if (!has_changed_ && !range_.pieces.back().tail && p.shows_only(Value(0), g_.argument))
+                detail::look_closer(p, g_);
+            while (!has_changed_ && p.shows_only(level, g_.argument) &&
+                   p.intervals() * flat_.size() < fine && !is_lost(p) && p.has_room() &&
+                   g_.afford(p.intervals()))
+                p.halve_step(g_);
+            place(std::move(p));
+        }
+    }
+
+    /// Whether halving still pays. On noise in the function's values it never does, but a fast wave
+    /// looks the same until it is resolved. So a faint one is given up sooner than a strong one.
+    bool is_gaining(const sum& total)
+    {
+        // Values that were rounded to `float` show an error of about a millionth.
+        constexpr int faint = 10000;
+        constexpr std::size_t patience_if_faint = std::size_t(1) << 14U;
+        // The open panels then take about 250 MB.
+        constexpr std::size_t patience = std::size_t(1) << 22U;
+        constexpr std::size_t most_growth = 16;
+        const std::size_t used = budget_ - g_.spare;
+        if (total.error < gained_.first / 2)
+            gained_ = {total.error, used};
+        return aim_.tolerance < 0 || used / most_growth < gained_.second ||
+               used < (total.error < total.norm / faint ? patience_if_faint : patience);
     }
 
     sum add_up()
@@ -140,10 +167,12 @@ private:
     /// Returns whether it could do anything.
     bool halve_worst(const sum& total)
     {
+        // Halving a kink divides its error by this.
         constexpr int nearly_as_bad = 4;
         const auto is_better = [](const run& a, const run& b) {
             return a.found.error < b.found.error;
         };
+        // Beside a pole at a rounded end, the rest of the budget would go on an error that stays.
         constexpr int not_worth_it = 8;
         if (open_.empty() || total.error - settled_.error < settled_.error / not_worth_it)
             return false;
@@ -159,17 +188,14 @@ private:
         Real left = total.error;
         for (run& p : round_)
         {
-            const bool is_needed = !has_moved || left > aim_.tolerance * total.norm;
+            const bool is_needed = !has_moved || left > aim_.goal(total.norm);
             left -= p.found.error;
-            if (is_needed && !lost_ && g_.afford(p.intervals()))
-                p.halve_step(g_);
-            else if (is_needed && p.intervals() > rules_.length())
-                p.is_whole = false; // The budget may still cover some of its panels.
-            else
+            if (!is_needed || lost_ || !g_.afford(p.intervals()))
             {
                 open_.push_back(std::move(p));
                 continue;
             }
+            p.halve_step(g_);
             place(std::move(p));
             has_moved = true;
         }
@@ -181,9 +207,15 @@ private:
     {
         if (is_lost(p))
             return;
-        const std::size_t length = std::min(rules_.length(), p.intervals());
-        if (p.is_whole && p.intervals() < longest_whole && detail::stays_whole(p, g_, rules_, aim_))
+        const std::size_t length = (std::min)(rules_.length(), p.intervals());
+        if (absolute_ > aim_.absolute && p.shows_its_size())
+            aim_.absolute = absolute_;
+        if (p.is_whole && p.intervals() < longest_whole &&
+            std::all_of(p.y.begin(), p.y.end(), detail::is_finite_value<Value>) &&
+            detail::stays_whole(p, g_, rules_, aim_))
             return keep(std::move(p));
+        if (p.is_whole)
+            detail::set_ends_aside(p, g_.argument, aim_.tolerance);
         const std::size_t count = p.intervals() / length;
         sum behind;
         const bool is_reversed = count == 2 && p.is_singular_at(side::start);
@@ -229,7 +261,14 @@ private:
     integrand<Value, Real>& g_;
     panel_rules<Real> rules_;
     aim<Real> aim_;
-    std::vector<piece<Real>> pieces_;
+    std::size_t budget_;
+    partition<Value, Real> range_;
+    Real absolute_;
+    /// The first grids, for as long as no two of their samples differ.
+    std::vector<run> flat_;
+    bool has_changed_ = false;
+    /// The error when it was last halved, and the evaluations until then.
+    std::pair<Real, std::size_t> gained_{unbounded<Real>(), 0};
     std::vector<run> open_;
     std::vector<run> round_;
     sum settled_;

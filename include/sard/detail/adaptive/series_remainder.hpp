@@ -12,12 +12,14 @@ namespace sard::detail {
 template <class Value>
 bool falls_steadily(const std::vector<Value>& terms)
 {
+    // The ratio of the terms changes by less than an eighth under a logarithm, but not at a step.
+    constexpr int steadiness = 8;
     const std::size_t n = terms.size();
     if (n >= 2 && !(detail::magnitude(terms[n - 1]) < detail::magnitude(terms[n - 2])))
         return false;
-    return n < 3 ||
-           8 * detail::magnitude(Value(terms[n - 1] / terms[n - 2] - terms[n - 2] / terms[n - 3])) <
-               1;
+    return n < 3 || steadiness * detail::magnitude(Value(terms[n - 1] / terms[n - 2] -
+                                                         terms[n - 2] / terms[n - 3])) <
+                        1;
 }
 
 /// The sum of the terms that would follow `terms`, and its error, by Wynn's epsilon algorithm.

@@ -41,7 +41,7 @@ public:
         };
         const bool keeps_sign = std::none_of(&y_[1], &y_[n_] + 1, is_against);
         return {value, error < unbounded<Real>() ? Real(error * length()) : error,
-                std::max(detail::magnitude(value), keeps_sign ? Real(0) : size)};
+                (std::max)(detail::magnitude(value), keeps_sign ? Real(0) : size)};
     }
 
     /// By how much the error exceeds what the next halving would remove, or nothing if the integral
@@ -49,27 +49,26 @@ public:
     std::optional<Real> slowness(const Real& negligible)
     {
         const panel_rule<Real>& rule = rules_.plain(n_, 1);
-        const Real near = detail::magnitude(rule.difference(&y_[1]));
-        const Real far = 2 * detail::magnitude(rule.difference(&y_[2], 2));
-        if (near <= noise_.beyond_doubt(rule.outermost()) || near * p_.step <= negligible)
+        const Real closer = detail::magnitude(rule.difference(&y_[1]));
+        const Real further = 2 * detail::magnitude(rule.difference(&y_[2], 2));
+        if (closer <= noise_.beyond_doubt(rule.outermost()) || closer * p_.step <= negligible)
             return Real(1);
-        // Rounding must not make 1/x converge. That of the nodes changes `near` 80 times as much,
-        // so where they are coarse an earlier verdict stands.
-        const Real doubt = Real(1) / 1024 + 128 * p_.blur;
-        std::optional<Real>& verdict = p_.history.slowness;
-        if (16 * doubt < 1 || !verdict)
-            verdict =
-                near < far - far * doubt ? std::optional<Real>(far / (far - near)) : std::nullopt;
+        // Rounding must not make 1/x converge. That of the nodes changes `closer` 80 times as much.
+        constexpr int least_fall = 1024;
+        constexpr int amplification = 128;
+        const Real doubt = Real(1) / least_fall + amplification * p_.blur;
+        if (closer < further - further * doubt)
+            return Real(further / (further - closer));
         // Further on, the caller's formula would overflow, and look as if it had died away.
-        p_.is_spent = !verdict && p_.step < g_.argument.epsilon * g_.argument.epsilon;
-        return verdict;
+        p_.is_spent = p_.step < g_.argument.epsilon * g_.argument.epsilon;
+        return std::nullopt;
     }
 
     /// Notes the halving that left `behind` the other half of the panel's parent.
     void note_halving(const area<Value, Real>* behind)
     {
         // Older terms only add their rounding.
-        constexpr auto most_terms = std::size_t(std::max(bits<Real>() / 4, 12));
+        constexpr auto most_terms = std::size_t((std::max)(bits<Real>() / 4, 12));
         approach<Value, Real>& history = p_.history;
         const Value now =
             rules_.plain(n_, rules_.ranks(n_) - 1).mean(centred(), has_hole_) * length();
@@ -104,7 +103,7 @@ public:
         if (!(spread < unbounded<Real>()))
             return std::nullopt;
         const Value value = history.latest + rest * unit;
-        const Real norm = std::max(rival.norm, detail::magnitude(value));
+        const Real norm = (std::max)(rival.norm, detail::magnitude(value));
         Real error = spread * unit * slowness + history.inaccuracy * norm;
         if (!(error < rival.error))
             return std::nullopt;
@@ -122,8 +121,9 @@ public:
         if (!(error < rival.error))
             return std::nullopt;
         // Away from x = 0 the nodes are rounded, and the table amplifies that a thousandfold.
-        p_.is_spent = error / 2 > history.least_error && 1024 * p_.blur * norm > error;
-        history.least_error = std::min(history.least_error, error);
+        constexpr int amplification = 1024;
+        p_.is_spent = error / 2 > history.least_error && amplification * p_.blur * norm > error;
+        history.least_error = (std::min)(history.least_error, error);
         return area<Value, Real>{value, error, norm};
     }
 
@@ -144,9 +144,12 @@ public:
     void test_prediction()
     {
         // Nearer to a 0/0, the function's own rounding would fail the test.
-        const Real distance = p_.width * Real(probe_fractions[0]) / 16;
+        constexpr int closeness = 16;
+        // A wrong prediction spoils about this share of the first step.
+        constexpr double spoilt = 0.25;
+        const Real distance = p_.width * Real(probe_fractions[0]) / closeness;
         if (has_hole_ && is_resolved(distance))
-            p_.add_probe(g_, at(distance), Real(p_.width / 4), true);
+            p_.add_probe(g_, at(distance), Real(p_.width * Real(spoilt)), true);
     }
 
 private:
@@ -161,12 +164,10 @@ private:
         Real distance = p_.width;
         Real outer = detail::magnitude(y_[ratio]) * p_.step * ratio;
         Real size = detail::magnitude(y_[1]) * p_.step;
-        int further = 2;
-        for (Real share = p_.step; is_resolved(Real(distance / ratio));)
+        // Under x^-0.98, the area up to a distance is 50 times the distance times the value.
+        constexpr int slowest = 64;
+        for (Real share = p_.step; size > goal / slowest && is_resolved(Real(distance / ratio));)
         {
-            // After a bend, the next rungs tell whether the formula is about to cancel.
-            if (!(size > goal / 64) && (bends.empty() || further-- == 0))
-                break;
             distance /= ratio;
             share /= ratio;
             const auto* seen = p_.add_probe(g_, at(distance), Real(0), true);
@@ -184,7 +185,7 @@ private:
             }
             const Real inner = detail::magnitude(seen->y) * share;
             if (!(outer > 0) || absolute(Real(inner - size * (size / outer))) > straight * inner)
-                bends.emplace_back(distance, ratio * std::max(size, inner));
+                bends.emplace_back(distance, ratio * (std::max)(size, inner));
             outer = std::exchange(size, inner);
         }
         return bends;
@@ -197,7 +198,7 @@ private:
     }
     bool is_resolved(const Real& distance) const
     {
-        return distance > 64 * p_.home->blur(at(distance), g_.argument);
+        return distance > least_separation * p_.home->blur(at(distance), g_.argument);
     }
     Real length() const { return p_.step * convert<Real>(n_); }
     centred_samples<Value, Real> centred() const { return {y_.data(), n_}; }

@@ -1,59 +1,28 @@
-// The arguments and results of `adaptive`: their types, their checks and their scale.
+// Runs the loop of `adaptive` on a number or on each component, and scales what it finds.
 
 #ifndef SARD_DETAIL_ADAPTIVE_TO_TOLERANCE_HPP
 #define SARD_DETAIL_ADAPTIVE_TO_TOLERANCE_HPP
 
-#include <sard/detail/adaptive/refinement.hpp>
-
-#include <boost/integer/static_log2.hpp>
+#include <sard/detail/adaptive/call_types.hpp>
+#include <sard/detail/adaptive/sample_table.hpp>
 
 namespace sard::detail {
 
-/// Whether both bounds have one floating-point type, which is not that of an expression.
-template <class A, class B>
-inline constexpr bool are_bounds =
-    std::is_same_v<A, B>&& std::is_same_v<A, evaluated_t<A>>&& holds_results<A>;
-
-template <class Real>
-using if_bounds = std::enable_if_t<are_bounds<Real, Real>, int>;
-
-template <class A, class B>
-using unless_bounds = std::enable_if_t<!are_bounds<A, B>, int>;
-
-/// What the integrand returns, unless that is an integer or an expression.
-template <class F, class Real, class Raw = evaluated_t<std::invoke_result_t<F&, Real>>>
-using adaptive_result = std::conditional_t<holds_results<Raw>, Raw, Real>;
-
-/// The type to sum in: that of the bounds, or the integrand's if it is wider. A user who has only
-/// built-in bounds has only their solvers, so `long double` stands in for anything wider still.
-template <class Result, class Real, class Wider = wider_real<Real, real_of<Result>>>
-using adaptive_real =
-    std::conditional_t<!std::is_floating_point_v<Real>, Real,
-                       std::conditional_t<std::is_floating_point_v<Wider>, Wider, long double>>;
-
-/// The last level with fewer than `max_intervals`: 52, or 30 on a 32-bit system.
-inline constexpr int finest_level = boost::static_log2<max_intervals - 1>::value;
-
-/// The first level whose step is at most `width`.
-template <class Real>
-std::size_t level_for_width(const Real& a, const Real& b, const Real& width)
+/// An integral with its error and the integral of its size.
+template <class Value, class Real>
+struct measured
 {
-    constexpr auto finest = std::size_t(std::min({40, bits<Real>() - 1, finest_level}));
-    if (!(width > 0))
-        reject("The narrowest width is {}, but must be above 0.", width);
-    std::size_t level = least_level;
-    while (absolute(step_between(a, b, std::size_t(1) << level)) > width)
-        if (++level > finest)
-            reject("The narrowest width is {}, which would take over 2^{} samples. Integrate the "
-                   "part around the feature by itself.",
-                   width, finest);
-    return level;
-}
+    Value value;
+    Real error;
+    Real L1;
+    bool converged = true;
+    std::size_t evaluations = 0;
+};
 
 /// The outputs are in the bounds' type. If the integral of |f| does not fit it, both are scaled
 /// down alike, so that `error > tol * L1` still tells a miss.
 template <class Real, class Work>
-void report(const Work& change, const Work& norm, const Work& half_length, Real* error, Real* L1)
+std::pair<Real, Real> error_and_l1(const Work& change, const Work& norm, const Work& half_length)
 {
     const auto largest = convert<Work>(boost::math::tools::max_value<Real>());
     const Work whole = norm * half_length * 2;
@@ -62,11 +31,9 @@ void report(const Work& change, const Work& norm, const Work& half_length, Real*
     // A miss must not round to an error of 0.
     const Work least =
         change > 0 && !(whole > 0) ? convert<Work>(boost::math::tools::min_value<Real>()) : Work(0);
-    if (error)
-        *error = convert<Real>(change < unbounded<Work>() ? std::clamp(scaled, least, largest)
-                                                          : largest);
-    if (L1)
-        *L1 = convert<Real>(std::min(whole, largest));
+    return {
+        convert<Real>(change < unbounded<Work>() ? std::clamp(scaled, least, largest) : largest),
+        convert<Real>((std::min)(whole, largest))};
 }
 
 /// A bound, with infinity as the largest number of its sign.
@@ -80,83 +47,128 @@ Real checked_bound(const Real& bound, const Real& other, const char* message)
     return boost::math::tools::max_value<Real>() * (bound < 0 ? -1 : 1);
 }
 
-/// The evaluations beyond a first grid of 2^level intervals. Boost takes at most
-/// 2^(max_refinements - 1) intervals from a first grid of 2^4, and four probes come on top.
-inline std::size_t spare_evaluations(std::size_t level, std::size_t max_refinements)
+/// The integral of a function whose values are real or complex.
+template <class Number, class Real, class F>
+measured<Number, Real> integrate_number(const F& f, const task<Real>& given, const space<Real>& s,
+                                        std::size_t budget)
 {
-    const std::size_t halvings =
-        std::clamp<std::size_t>(max_refinements, least_level + 1, finest_level + 1) - 1 -
-        least_level;
-    const std::size_t last_level = std::min<std::size_t>(level + halvings, finest_level);
-    return (std::size_t(1) << last_level) - (std::size_t(1) << level) + probe_fractions.size();
+    using Work = adaptive_real<Number, Real>;
+    using Value = value_over<Number, Work>;
+    const Work rounding =
+        (std::max)(convert<Work>(epsilon<Real>()), convert<Work>(epsilon<real_of<Number>>()));
+    std::size_t evaluations = 0;
+    integrand<Value, Work> g{
+        [&](const Work& x) { return ++evaluations, to_value<Value>(f(convert<Real>(x))); },
+        number_format<Work>::template of<Real>(), rounding, budget};
+    // An error that is rounding alone will get no smaller.
+    const auto relative = convert<Work>(given.relative);
+    task<Work> wider{convert<Work>(given.a),
+                     convert<Work>(given.b),
+                     relative >= 0 ? (std::max)(relative, Work(2 * rounding)) : relative,
+                     convert<Work>(given.absolute),
+                     convert<Work>(given.narrowest),
+                     {}};
+    for (const Real& point : given.points)
+        wider.points.push_back(convert<Work>(point));
+    const space<Work>& rates = s;
+    const auto [found, half] = detail::refine<Value, Work>(g, rates, wider);
+
+    // On a range that is far too long, the mean of the function may all but underflow. On an
+    // infinite one, values that underflow count as 0.
+    constexpr int underflowing_terms = 1024;
+    const Work lost = given.is_infinite() ? Work(1) : Work(rounding * underflowing_terms);
+    const Work underflow =
+        found.norm > 0 ? Work(boost::math::tools::min_value<Work>() * lost) : Work(0);
+    const auto [error, size] =
+        is_finite(found.norm)
+            ? detail::error_and_l1<Real>(
+                  (std::max)({found.error, Work(2 * rounding * found.norm), underflow}), found.norm,
+                  half)
+            : detail::error_and_l1<Real>(unbounded<Work>(), Work(0), half);
+    // Half the length first, since the whole may overflow.
+    const auto value = detail::to_value<Number>(Value(found.value * half * Work(2)));
+    return {value, error, size,
+            detail::is_finite_value(value) && error < unbounded<Real>() &&
+                (error <= given.absolute || error <= given.relative * size),
+            evaluations};
 }
 
-/// `width` is that of the narrowest feature, or null.
-template <class Result, class F, class Real>
-Result integrate_to_tolerance(F& f, const Real& from, const Real& to, const space<Real>& s,
-                              const Real* width, const Real& tol, std::size_t max_refinements,
-                              Real* error, Real* L1)
+/// One loop for each component. The error is the largest of theirs, and so is L1, unless a
+/// component missed the tolerance. L1 is then that component's, so that `error > tol * L1` shows
+/// the miss.
+template <class Result, class Real, class F>
+measured<Result, Real> integrate_components(F& f, const task<Real>& given, const space<Real>& s,
+                                            std::size_t budget)
 {
-    using Work = adaptive_real<Result, Real>;
-    using Value = value_over<Result, Work>;
-    static_assert(value_traits<Value>::is_number,
-                  "adaptive takes real or complex integrands; for vectors use sard::quadrature.");
-    const Real a = checked_bound(
-        from, to, "The bound a is {}, but must be a number, and not the same infinity as b.");
-    const Real b = checked_bound(to, from, "The bound b is {}, but must be a number.");
+    using Number = number_in<Result>;
+    // A component that cannot converge leaves this share of the budget to those after it.
+    constexpr std::size_t kept_back = 8;
+    sample_table<Result, Real> table;
+    std::vector<Number> values;
+    measured<Result, Real> all{table.model(), Real(0), Real(0)};
+    for (std::size_t k = 0; k == 0 || k < table.components(); ++k)
+    {
+        const std::size_t left = budget - table.points();
+        const auto component = [&](const Real& x) {
+            const bool can_wait = k + 1 < table.components() && left > kept_back * long_panel;
+            return table.at(f, x, k, budget - (can_wait ? left / kept_back : 0));
+        };
+        measured<Number, Real> one{Number(no_number<real_of<Number>>()), unbounded<Real>(), Real(0),
+                                   false};
+        detail::within_budget([&] { one = integrate_number<Number>(component, given, s, budget); });
+        values.push_back(one.value);
+        all.error = (std::max)(all.error, one.error);
+        if (all.converged)
+            all.L1 = one.converged ? (std::max)(all.L1, one.L1) : one.L1;
+        all.converged = all.converged && one.converged;
+    }
+    all.value = detail::with_components(table.model(), [&](std::size_t k) { return values[k]; });
+    all.evaluations = table.points();
+    return all;
+}
+
+/// The integral from a to a. It calls f only to learn the shape of a vector.
+template <class Result, class Real, class F>
+measured<Result, Real> integrate_nothing([[maybe_unused]] F& f, [[maybe_unused]] const Real& a)
+{
+    auto shape = detail::failed_value<Result>(Real(0));
+    if constexpr (is_composite<Result>)
+        shape = detail::catch_pole([&] { return Result(f(a)); }, [&] { return shape; });
+    return {detail::with_components(shape, [](std::size_t) { return number_in<Result>(0); }),
+            Real(0), Real(0), true, is_composite<Result> ? 1U : 0U};
+}
+
+/// `given` has the bounds as the caller wrote them. `budget(given)` is the most
+/// evaluations.
+template <class Result, class F, class Real, class Budget>
+measured<Result, Real> integrate_to_tolerance(F& f, task<Real> given, const space<Real>& s,
+                                              const Budget& budget)
+{
+    const Real a =
+        checked_bound(given.a, given.b,
+                      "The bound a is {}, but must be a number, and not the same infinity as b.");
+    const Real b = checked_bound(given.b, given.a, "The bound b is {}, but must be a number.");
     check_space_and_order(s, automatic_order);
-    const bool is_infinite =
-        std::max(absolute(a), absolute(b)) == boost::math::tools::max_value<Real>();
-    if (width && is_infinite && a != b)
+    if (a == b)
+        return detail::integrate_nothing<Result>(f, a);
+    given.a = (std::min)(a, b);
+    given.b = (std::max)(a, b);
+    if (given.narrowest > 0 && given.is_infinite())
         reject(
             "The narrowest width is {}, but no grid on an infinite range is that fine. Integrate "
             "the part around the feature by itself.",
-            *width);
-    const std::size_t level = width ? level_for_width(a, b, *width) : least_level;
-    if (a == b)
-        return detail::empty_integral<Result>(f, a, error, L1);
-
-    // Fewer would not hold the first grids of the finite part and of two tails.
-    constexpr std::size_t least_for_infinity = 7;
-    const Work rounding =
-        std::max(convert<Work>(epsilon<Real>()), convert<Work>(epsilon<real_of<Result>>()));
-    integrand<Value, Work> g{
-        [&f](const Work& x) { return to_value<Value>(f(convert<Real>(x))); },
-        number_format<Work>::template of<Real>(), rounding,
-        spare_evaluations(level, std::max(max_refinements, is_infinite ? least_for_infinity : 0))};
-    // An error that is rounding alone will get no smaller.
-    const Work attainable =
-        tol >= 0 ? std::max(convert<Work>(tol), Work(2 * rounding)) : convert<Work>(tol);
-    const space<Work>& rates = s;
-    const auto [found, half] =
-        detail::refine<Value, Work>(g, rates,
-                                    {convert<Work>(std::min(a, b)), convert<Work>(std::max(a, b)),
-                                     attainable, std::size_t(1) << level});
-
-    // On a range that is far too long, the mean of the function may all but underflow.
-    const Work underflow =
-        found.norm > 0 ? Work(boost::math::tools::min_value<Work>() * rounding * 1024) : Work(0);
-    if (is_finite(found.norm))
-        detail::report(std::max({found.error, Work(2 * rounding * found.norm), underflow}),
-                       found.norm, half, error, L1);
-    else
-        detail::report(unbounded<Work>(), Work(0), half, error, L1);
-    // Half the length first, since the whole may overflow.
-    return detail::to_value<Result>(Value(found.value * half * Work(a < b ? 2 : -2)));
-}
-
-template <class F, class Real, class Rate, class Policy>
-auto adapt_under_policy(F& f, const Real& a, const Real& b, const space<Rate>& s, const Real* width,
-                        const Real& tol, std::size_t max_refinements, Real* error, Real* L1,
-                        const Policy& policy)
-{
-    using Result = adaptive_result<F, Real>;
-    const auto body = [&] {
-        return detail::integrate_to_tolerance<Result>(f, a, b, space<Real>(s), width, tol,
-                                                      max_refinements, error, L1);
-    };
-    return detail::under_policy<Real>("sard::adaptive<%1%>", policy, body,
-                                      failed_integral<Result, Real>{error, L1});
+            given.narrowest);
+    measured<Result, Real> found = [&] {
+        if constexpr (is_composite<Result>)
+            return detail::integrate_components<Result>(f, given, s, budget(given));
+        else
+            return detail::integrate_number<Result>([&f](const Real& x) { return f(Real(x)); },
+                                                    given, s, budget(given));
+    }();
+    if (b < a)
+        detail::for_each_number(
+            found.value, [](number_in<Result>& each) { each = -each; }, [](std::size_t) {});
+    return found;
 }
 
 } // namespace sard::detail

@@ -5,7 +5,7 @@
 #define SARD_DETAIL_ADAPTIVE_WHOLE_GRID_HPP
 
 #include <sard/detail/adaptive/panel_rules.hpp>
-#include <sard/detail/adaptive/probing.hpp>
+#include <sard/detail/adaptive/period.hpp>
 #include <sard/detail/core/compensated_total.hpp>
 #include <sard/detail/record/curve.hpp>
 
@@ -17,66 +17,38 @@ class whole_grid
 {
 public:
     whole_grid(const panel<Value, Real>& p, const integrand<Value, Real>& g)
-        : y_(p.y), n_(p.intervals()), step_(p.step), rounding_(g.rounding)
+        : p_(p), y_(p.y), n_(p.intervals()), rounding_(g.rounding)
     {
-        std::array<compensated_total<Value>, 2> by_parity;
-        for (std::size_t i = 0; i <= n_; ++i)
+        compensated_total<Value> even;
+        compensated_total<Value> odd;
+        Real norm = detail::magnitude(term(0));
+        even.add(term(0));
+        for (std::size_t i = 1; i < n_; i += 2)
         {
-            by_parity[i % 2].add(term(i));
-            norm_ += detail::magnitude(term(i));
+            odd.add(term(i));
+            even.add(term(i + 1));
+            norm += detail::magnitude(term(i)) + detail::magnitude(term(i + 1));
         }
-        sum_ = by_parity[0].value() + by_parity[1].value();
-        change_ = detail::magnitude(Value(by_parity[0].value() - by_parity[1].value()));
+        norm_ = norm;
+        sum_ = even.value() + odd.value();
+        change_ = detail::magnitude(Value(even.value() - odd.value()));
     }
 
-    const Real& norm() const { return norm_; }
-
-    /// The error of the trapezoid sum on the grid before this one, if the function goes on smoothly
-    /// beyond the ends, as a period or as its own mirror image. Its spectrum then falls
-    /// geometrically, and that error is the spectrum's last entry. For anything else there is no
-    /// result, since that entry may vanish by chance.
-    std::optional<Real> periodic_error() const
+    /// The trapezoid sum, if the samples are those of a period and its error is below `rival`.
+    std::optional<area<Value, Real>> periodic(const Real& rival, const Real& goal) const
     {
-        using std::pow;
-        const Real rounding = 16 * rounding_ * norm_;
-        const std::vector<Real> cosines = whole_turn();
-        std::optional<Real> least;
+        std::optional<area<Value, Real>> best;
+        if (!(change_ < rival))
+            return best;
+        const period<Value, Real> wave(p_, norm_, Real(roundings_of_sum * rounding_ * norm_));
+        const Real noise = roundings_of_sum * p_.step * convert<Real>(n_) *
+                           sample_noise<Real>(y_.data(), n_, rounding_, p_.blur).level();
         for (const bool is_mirrored : {false, true})
-        {
-            const auto band = [&](std::size_t k) -> Real {
-                return projection(cosines, k, 0) + (is_mirrored ? projection(cosines, k - 1, 0)
-                                                                : projection(cosines, k, n_ / 2));
-            };
-            const Real middle = band(n_ / 2);
-            const Real upper = band(3 * n_ / 4);
-            // From the middle to the upper band a kink loses a factor of 1.7. A period loses the
-            // square root of what it lost before, a flat end the fifth root, and a power of x ever
-            // less.
-            const Real fall = middle > 0
-                                  ? std::min(Real(1 / Real(8)),
-                                             Real(pow(Real(middle / norm_), Real(1 / Real(6)))))
-                                  : Real(0);
-            const Real steep = std::max(rounding, Real(middle * fall));
-            if (upper > steep)
-                continue;
-            const Real jump = detail::magnitude(Value(term(0) - term(n_)));
-            const Real last = is_mirrored ? band(n_) : Real(band(n_ - 2) + jump);
-            const Real error =
-                std::max({change_, last > rounding ? last : Real(0),
-                          upper > rounding ? Real(upper / middle * upper) : Real(0)});
-            if (error <= steep)
-                least = std::min(error, least.value_or(error));
-        }
-        return least;
-    }
-
-    /// The trapezoid sum, if its error in that way is at most `allowed`.
-    std::optional<area<Value, Real>> periodic(const Real& allowed) const
-    {
-        const std::optional<Real> error = change_ > allowed ? std::nullopt : periodic_error();
-        if (!error || *error > allowed)
-            return std::nullopt;
-        return area<Value, Real>{sum_, *error, norm_};
+            if (const std::optional<Real> error = wave.error(change_, is_mirrored);
+                error && *error < (best ? best->error : rival) &&
+                wave.miss(is_mirrored) <= (std::max)({Real(margin_for_rule * *error), goal, noise}))
+                best = {sum_, *error, norm_};
+        return best;
     }
 
     /// What `estimate` makes of the samples, if that meets the tolerance.
@@ -91,16 +63,18 @@ public:
             {
                 // Exponentials fit to many digits. A chirp beyond what the grid resolves fits to
                 // three.
-                const Real wanted = std::min(tolerance, std::cbrt(rounding_));
+                const Real wanted = (std::min)(tolerance, std::cbrt(rounding_));
                 // The bar adds rounding and more to the error at which the work ends.
-                const double enough = convert<double>(wanted) / caution / 4;
+                constexpr int room_for_bar = 4;
+                const double enough = convert<double>(wanted) / caution / room_for_bar;
                 const auto [value, error] = detail::by_parts<Value>(
-                    detail::curve_of<Real>(y_.data(), y_.size(), step_, nullptr, double(rounding_)),
+                    detail::curve_of<Real>(y_.data(), y_.size(), p_.step, nullptr,
+                                           double(rounding_)),
                     [&](const curve<Real>& part) { return estimate_integral(part, enough); });
                 // The trapezoid rule overstates the integral of |f| over a layer as it does that of
                 // f.
-                const Real norm = std::max(detail::magnitude(value),
-                                           norm_ - detail::magnitude(Value(value - sum_)));
+                const Real norm = (std::max)(detail::magnitude(value),
+                                             norm_ - detail::magnitude(Value(value - sum_)));
                 if (is_finite(error) && error * caution <= wanted * norm)
                     return area<Value, Real>{value, error * caution, norm};
             }
@@ -116,6 +90,8 @@ public:
         constexpr std::size_t most_for_layer = 64;
         // The fourth difference of a peak changes its sign this often.
         constexpr int turns_of_peak = 4;
+        // A wave that grows this much towards the middle is a peak.
+        constexpr int swelling = 4;
         if (!has_fits<Real> || n_ > most)
             return false;
         std::array<Real, 2> ends{};
@@ -128,113 +104,86 @@ public:
                 y_[i - 2] + y_[i + 2] - (y_[i - 1] + y_[i + 1]) * Real(4) + y_[i] * Real(6);
             const Real size = detail::rough_size(fourth);
             Real& largest = i <= 3 ? ends[0] : n_ - i <= 3 ? ends[1] : inner;
-            largest = std::max(largest, size);
-            if (const Real part = detail::real_part(fourth); size > 64 * rounding_ * norm_)
+            largest = (std::max)(largest, size);
+            if (const Real part = detail::real_part(fourth);
+                size > roundings_of_sum * rounding_ * norm_)
                 turns += (std::exchange(last, part) < 0) != (part < 0) && i > 2 ? 1 : 0;
         }
         const auto [fainter, outer] = std::minmax(ends[0], ends[1]);
         return (outer >= inner && n_ <= most_for_layer) ||
-               4 * (turns > turns_of_peak ? outer : fainter) >= inner;
+               swelling * (turns > turns_of_peak ? outer : fainter) >= inner;
     }
 
 private:
+    /// What is smaller than this many roundings of the norm is taken for 0.
+    static constexpr int roundings_of_sum = 16;
+
     Value term(std::size_t i) const
     {
-        return y_[i] * (i == 0 || i == n_ ? Real(step_ / 2) : step_);
+        return y_[i] * (i == 0 || i == n_ ? Real(p_.step / 2) : p_.step);
     }
 
-    /// cos(pi i / n) for i below 2n.
-    std::vector<Real> whole_turn() const
-    {
-        using std::cos;
-        // Boost's constants would add a fifth to the time in which a first program compiles.
-        using std::atan;
-        const Real angle = 4 * atan(Real(1)) / convert<Real>(n_);
-        std::vector<Real> cosines(2 * n_, Real(0));
-        for (std::size_t i = 0; i < n_ / 2; ++i)
-        {
-            cosines[i] = cosines[(2 * n_ - i) % (2 * n_)] = cos(Real(angle * convert<Real>(i)));
-            cosines[n_ - i] = cosines[n_ + i] = -cosines[i];
-        }
-        return cosines;
-    }
-
-    /// The size of the trapezoid sum of y times cos(pi (k i + shift) / n).
-    Real projection(const std::vector<Real>& cosines, std::size_t k, std::size_t shift) const
-    {
-        Value sum(0);
-        for (std::size_t i = 0; i <= n_; ++i)
-            sum += term(i) * cosines[(k * i + shift) & (2 * n_ - 1)];
-        return detail::magnitude(sum);
-    }
-
+    const panel<Value, Real>& p_;
     const std::vector<Value>& y_;
     std::size_t n_;
-    Real step_;
     Real rounding_;
     Value sum_;
     Real norm_ = 0;
     Real change_;
 };
 
-/// Whether a grid that has never been cut should stay so, in which case it is given its area. It
-/// does if it meets the tolerance, or if halving all of it promises as much as halving its panels.
+/// Gives a grid that has never been cut the area with the least error, of those that its probes
+/// bear out. Returns whether it should stay whole, which it does unless its panels won and differ.
 template <class Value, class Real>
 bool stays_whole(panel<Value, Real>& p, const integrand<Value, Real>& g, panel_rules<Real>& rules,
                  const aim<Real>& wanted)
 {
     using sum = area<Value, Real>;
-    // Nothing but zeros is believed only on a grid this fine.
-    constexpr std::size_t finest_blank = 256;
-    const std::size_t n = p.intervals();
-    const bool can_halve = g.spare >= n && p.has_room();
-    if (!std::all_of(p.y.begin(), p.y.end(), detail::is_finite_value<Value>))
-        return false;
-    if (n < finest_blank && can_halve && p.is_blank())
-    {
-        p.found = {Value(0), unbounded<Real>(), Real(0)};
-        return true;
-    }
-
-    const whole_grid<Value, Real> grid(p, g);
-    const auto accepts = [&](const std::optional<sum>& found, int margin) {
-        if (!found || surprise<Real>(p, g, margin,
-                                     std::max(found->error, Real(wanted.tolerance * found->norm)))
-                              .error > 0)
-            return false;
-        p.found = *found;
-        return true;
-    };
-    if (accepts(grid.periodic(wanted.tolerance * grid.norm()), margin_for_rule))
-        return true;
-
-    const std::size_t length = std::min(rules.length(), n);
+    const std::size_t length = (std::min)(rules.length(), p.intervals());
+    const std::size_t panels = p.intervals() / length;
     std::vector<Real> errors;
-    sum parts;
-    for (std::size_t first = 0; first < n; first += length)
+    sum& best = p.found = {};
+    for (std::size_t k = 0; k < panels; ++k)
     {
-        const sum part = detail::regular_area(p, first, length, g, rules);
-        parts += part;
+        const sum part = detail::regular_area(p, k * length, length, g, rules);
+        best += part;
         errors.push_back(part.error);
     }
-    const Real goal = wanted.goal(parts.norm);
-    if (parts.error > goal && accepts(grid.fitted(wanted.tolerance), margin_for_fit))
-        return true;
-    const surprise<Real> seen(p, g, margin_for_rule, goal);
-    p.found = {parts.value, std::max(parts.error, seen.error), parts.norm};
-    if (!(p.found.error > goal))
-        return errors.size() <= probe_fractions.size() && !p.is_singular_at(side::start) &&
-               !p.is_singular_at(side::end);
-    if (!can_halve)
-    {
-        p.is_spent = g.spare < length && accepts(grid.periodic(parts.error), margin_for_rule);
-        return p.is_spent;
-    }
+    const Real goal = wanted.goal(best.norm);
+    const bool is_rough = best.error > goal;
+    const surprise<Real> seen(p, g, margin_for_rule, goal, wanted);
+    best.error = (std::max)(best.error, seen.error);
 
+    const whole_grid<Value, Real> grid(p, g);
+    const auto wins = [&](const std::optional<sum>& rival, int margin) {
+        const bool is_better =
+            rival && rival->error < best.error &&
+            !(surprise<Real>(p, g, margin, (std::max)(rival->error, wanted.goal(rival->norm)),
+                             wanted)
+                  .error > 0);
+        best = is_better ? *rival : best;
+        return is_better;
+    };
+    // The panels' area holds only if each has a probe, and if no end is singular.
+    const bool needs_cutting = panels > probe_fractions.size() ||
+                               ((p.is_singular_at(side::start) || p.is_singular_at(side::end)) &&
+                                !p.is_within(wanted.absolute));
+    bool has_whole_rule = wins(grid.periodic(best.error, goal), margin_for_rule);
+    if (is_rough && best.error > goal)
+        has_whole_rule |= wins(grid.fitted(wanted.tolerance), margin_for_fit);
+
+    const bool can_halve = g.spare >= p.intervals() && p.has_room();
     const auto bad = std::size_t(
         std::count_if(errors.begin(), errors.end(), [&](const Real& e) { return e > goal; }));
-    return bad == errors.size() || seen.is_aliased() ||
-           (2 * bad >= errors.size() && grid.suits_fit()) || (bad > 0 && grid.periodic_error());
+    // A kink shows at one probe, and in its panel. What no panel shows may be anywhere.
+    const bool is_aliased = seen.witnesses > (std::min)(bad, std::size_t(1));
+    // A peak shows far around it. Where a panel between pulses is flat, more may be unseen.
+    const bool may_be_train = bad > 1 && std::count(errors.begin(), errors.end(), Real(0)) > 0;
+    const bool is_widely_rough = 2 * bad >= panels && (may_be_train || grid.suits_fit());
+    const bool needs_halving =
+        best.error > goal && can_halve && (bad == panels || is_aliased || is_widely_rough);
+    return has_whole_rule || needs_halving ||
+           (!needs_cutting && (panels == 1 || !(best.error > goal)));
 }
 
 } // namespace sard::detail
