@@ -65,7 +65,7 @@ sard_add_part(sard_fits
   rates/tail_modes.cpp rates/tail_power.cpp)
 sard_compile_as_one(sard_fits)
 
-sard_add_part(sard_coupling coupling/modal_form.cpp)
+sard_add_part(sard_coupling coupling/doubled_form.cpp coupling/eigenvectors.cpp coupling/modal_form.cpp)
 target_link_libraries(sard_coupling PRIVATE Eigen3::Eigen)
 sard_compile_as_one(sard_coupling)
 

@@ -43,7 +43,8 @@ foreach(suite adaptive/options adaptive/vectors
               estimate/estimate estimate/equal_steps estimate/tail estimate/trust estimate/uneven_steps rates/fit_decay rates/fit_modes
               input/inputs integrate/integrate interpolant/interpolant rules/irregular kernels/kernels laplace/laplace integrate/named_rates paper/paper rules/property integrate/rough_grid
               rules/uniform_rule odeint/foreign_states odeint/observer odeint/stepper
-              odeint/along odeint/multistep odeint/silent odeint/traps)
+              odeint/along odeint/multistep odeint/driver_habits odeint/matrix_rates odeint/stall_guard
+              odeint/step_control odeint/stiff_adams odeint/wave_guard)
   sard_add_suite(${suite})
 endforeach()
 sard_add_suite(adaptive/sweeps optimised)
@@ -81,9 +82,8 @@ elseif(MINGW)
   target_link_options(allocation_test PRIVATE -static)
 endif()
 add_test(NAME cache_bound COMMAND cache_test --run_test=cache_bound --report_level=short)
-add_test(NAME stalls COMMAND traps_test --run_test=stalls --report_level=short)
 add_test(NAME many_digits COMMAND multiprecision_test --run_test=many_digits --report_level=short)
-set_tests_properties(cache_bound stalls many_digits PROPERTIES LABELS suite COST 10)
+set_tests_properties(cache_bound many_digits PROPERTIES LABELS suite COST 10)
 
 if(SARD_WITH_MPI)
   add_executable(mpi_test odeint/mpi_test.cpp)

@@ -8,7 +8,7 @@
 #include <sard/detail/core/refusals.hpp>
 
 #include <sard/detail/eigen/columns.hpp>
-#include <sard/detail/eigen/matrix_response.hpp>
+#include <sard/detail/eigen/given_matrix.hpp>
 #include <sard/sard.hpp>
 
 namespace sard {
@@ -116,7 +116,7 @@ auto rate_matrix(const Eigen::DenseBase<Matrix>& R)
 }
 
 /// The type of `automatic_rates`.
-struct automatic_rates_t : detail::found_rate_matrix
+struct automatic_rates_t : detail::automatic_rates_tag
 {};
 
 /// Stands in for the rates of `exponential_adams`, which then finds its matrix of rates from the

@@ -9,6 +9,7 @@
 #include <sard/odeint/exponential_adams.hpp>
 #include <sard/odeint/integral_observer.hpp>
 #include <sard/odeint/integrate_along.hpp>
+#include <sard/odeint/stiff_adams.hpp>
 
 #include <boost/numeric/odeint.hpp>
 

@@ -1,167 +1,230 @@
-// Rates that span many decades keep their digits only if the matrix is balanced first, and if
-// what is triangular in it stays so. Eigen's solver does neither by itself.
+// A real matrix of rates in its own modes, where each mode has one rate.
+//
+// R = from_modes * rates * to_modes. A function of R is held as a table of its values at the rates,
+// laid out as they are. This R need only be near the given one, since the stepper takes the
+// difference into g. So eigenvectors in `double` serve every type.
 
-#include <sard/detail/core/modal_form.hpp>
+#include "../own_eigen.hpp"
 
-// See least_squares.cpp.
-#define Eigen sard_eigen
-#include <Eigen/Eigenvalues>
+#include "eigenvectors.hpp"
+
+#include <sard/detail/coupling/matrix_form.hpp>
+#include <sard/detail/coupling/response_at.hpp>
+
 #include <Eigen/LU>
-
-#include <numeric>
 
 namespace sard::detail {
 
 namespace {
 
-using index = Eigen::Index;
-using matrix = Eigen::MatrixXd;
-
-/// An order of the components in which as much of the matrix as can be is upper triangular.
-std::vector<index> triangular_order(const matrix& a)
+template <class Real>
+class in_modes final : public modal_form<Real>
 {
-    std::vector<index> order(std::size_t(a.rows()));
-    std::iota(order.begin(), order.end(), 0);
-    auto first = order.begin();
-    auto last = order.end();
-    const auto is_alone = [&](index i, bool in_row) {
-        return std::all_of(first, last,
-                           [&](index j) { return i == j || (in_row ? a(i, j) : a(j, i)) == 0; });
-    };
-    for (auto each = first; each != last;)
-        if (is_alone(*each, true))
-        {
-            std::iter_swap(each, --last);
-            each = first;
-        }
-        else if (is_alone(*each, false))
-        {
-            std::iter_swap(each, first++);
-            each = first;
-        }
-        else
-            ++each;
-    return order;
-}
+    using matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+    using vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
+    using table = matrix_table<Real>;
+    using scratch = std::vector<Real>;
 
-/// Parlett and Reinsch's balancing, by powers of two. Returns the scale of each component.
-Eigen::VectorXd balance(matrix& a)
-{
-    Eigen::VectorXd scales = Eigen::VectorXd::Ones(a.rows());
-    for (bool has_changed = true; has_changed;)
+public:
+    in_modes(const eigensystem& found, const std::vector<Real>& units)
+        : n_(units.size()), first_real_(std::size_t(found.first_real)),
+          rates_(found.values.cast<Real>()), from_modes_(found.vectors.cast<Real>())
     {
-        has_changed = false;
-        for (index i = 0; i < a.rows(); ++i)
+        // The pivots of the inverse are chosen as if all components were of one size.
+        const Eigen::Map<const vector> unit(units.data(), rates_.size());
+        from_modes_.array().colwise() /= unit.array();
+        for (Eigen::Index j = 0, width = 0; j < rates_.size(); j += width)
         {
-            const double column = a.col(i).cwiseAbs().sum();
-            const double row = a.row(i).cwiseAbs().sum();
-            if (!(column > 0 && row > 0) || (row < 8 * column && column < 8 * row))
-                continue;
-            const double factor = std::ldexp(1.0, (std::ilogb(row) - std::ilogb(column)) / 2);
-            a.col(i) *= factor;
-            a.row(i) /= factor;
-            scales(i) *= factor;
-            has_changed = true;
+            width = j < found.first_real ? 2 : 1;
+            from_modes_.middleCols(j, width) /=
+                from_modes_.middleCols(j, width).cwiseAbs().maxCoeff();
+        }
+        to_modes_ = from_modes_.partialPivLu().inverse();
+        from_modes_.array().colwise() *= unit.array();
+        to_modes_.array().rowwise() /= unit.array().transpose();
+
+        leaks_.noalias() = from_modes_ * to_modes_;
+        leaks_.diagonal().array() -= 1;
+        leaks_ = leaks_.cwiseAbs();
+        leaks_.noalias() +=
+            matrix(epsilon<Real>() * from_modes_.cwiseAbs()) * matrix(to_modes_.cwiseAbs());
+        fastest_ = rates_.cwiseAbs().maxCoeff();
+    }
+
+    bool is_finite() const { return leaks_.allFinite() && rates_.allFinite(); }
+    Real fastest() const override { return fastest_; }
+    bool can_turn() const override { return first_real_ > 0; }
+    void leak(const Real* sizes, Real* out) const override { multiply(leaks_, sizes, out); }
+
+    Real growth(const Real& dt) const override
+    {
+        Real largest = 0;
+        for (std::size_t j = 0; j < n_; j += j < first_real_ ? 2 : 1)
+            largest = std::max(largest, dt < 0 ? rates_.data()[j] : -rates_.data()[j]);
+        return largest;
+    }
+
+    /// It goes by the modes too, so that it is the R whose functions are applied.
+    void add_product(const Real* x, Real* sum, scratch& work) const override
+    {
+        Real* const total = cleared(work);
+        add(rates_.data(), x, total);
+        multiply(from_modes_, total, total + n_);
+        for (std::size_t i = 0; i < n_; ++i)
+            sum[i] += total[n_ + i];
+    }
+
+    void tabulate(table& response) const override { fill<most_forcing_terms>(response, 0); }
+    void weigh_constant(table& weight) const override { fill<1>(weight, 1); }
+
+    void weigh(table& weight, const table& response, const Real* shape,
+               std::size_t terms) const override
+    {
+        weight.values.resize(n_);
+        for (std::size_t j = 0; j < n_; ++j)
+        {
+            Real sum = 0;
+            for (std::size_t k = terms; k-- > 0;)
+                sum += response.values[(k + 1) * n_ + j] * shape[k];
+            weight.values[j] = sum;
         }
     }
-    return scales;
-}
 
-template <class Real, int N>
-void multiply_fixed(const Real* a, const Real* x, Real* out)
-{
-    using vector = Eigen::Matrix<Real, N, 1>;
-    Eigen::Map<vector>(out).noalias() =
-        Eigen::Map<const Eigen::Matrix<Real, N, N>>(a).lazyProduct(Eigen::Map<const vector>(x));
-}
+    void advance(const table& response, const Real* start, const Real* const* g, std::size_t terms,
+                 Real* out, scratch& work) const override
+    {
+        Real* const total = cleared(work);
+        for (std::size_t k = 0; k <= terms; ++k)
+            add(&response.values[k * n_], k == 0 ? start : g[k - 1], total);
+        multiply(from_modes_, total, out);
+    }
+
+    void respond(const table& weight, Real* x, scratch& work) const override
+    {
+        Real* const total = cleared(work);
+        add(weight.values.data(), x, total);
+        multiply(from_modes_, total, x);
+    }
+
+    void keep_lasting(const Real* later, const Real* earlier, Real* out,
+                      scratch& work) const override
+    {
+        Real* const kept = cleared(work);
+        multiply(to_modes_, later, kept);
+        multiply(to_modes_, earlier, kept + n_);
+        for (std::size_t j = 0; j < n_; ++j)
+            kept[j] = is_lasting(kept[j], kept[n_ + j]) ? kept[j] : Real(0);
+        multiply(from_modes_, kept, out);
+    }
+
+private:
+    /// One table for each entry of `response_at` from `first` on, one after another.
+    template <std::size_t Terms>
+    void fill(table& tables, std::size_t first) const
+    {
+        const response_at<Real, Terms> at(tables.theta, tables.dt);
+        const Real* const rate = rates_.data();
+        tables.values.resize((Terms + 1 - first) * n_);
+        for (std::size_t j = 0; j < first_real_; j += 2)
+        {
+            const auto values = at(std::complex<Real>(rate[j], rate[j + 1]));
+            for (std::size_t k = first; k <= Terms; ++k)
+            {
+                tables.values[(k - first) * n_ + j] = values[k].real();
+                tables.values[(k - first) * n_ + j + 1] = values[k].imag();
+            }
+        }
+        for (std::size_t j = first_real_; j < n_; ++j)
+        {
+            const auto values = at(rate[j]);
+            for (std::size_t k = first; k <= Terms; ++k)
+                tables.values[(k - first) * n_ + j] = values[k];
+        }
+    }
+
+    /// A sum of 0 for each mode, with as many spare numbers after it.
+    Real* cleared(scratch& work) const
+    {
+        if (work.size() < 2 * n_)
+            work.resize(2 * n_);
+        std::fill_n(work.data(), n_, Real(0));
+        return work.data();
+    }
+
+    /// Adds the function times x to a sum from `cleared`.
+    void add(const Real* function, const Real* x, Real* total) const
+    {
+        Real* const z = total + n_;
+        multiply(to_modes_, x, z);
+        for (std::size_t j = 0; j < first_real_; j += 2)
+        {
+            total[j] += function[j] * z[j] + function[j + 1] * z[j + 1];
+            total[j + 1] += function[j] * z[j + 1] - function[j + 1] * z[j];
+        }
+        for (std::size_t j = first_real_; j < n_; ++j)
+            total[j] += function[j] * z[j];
+    }
+
+    template <int N>
+    static void multiply_fixed(const matrix& a, const Real* x, Real* out)
+    {
+        using fixed = Eigen::Matrix<Real, N, 1>;
+        Eigen::Map<fixed>(out).noalias() =
+            Eigen::Map<const Eigen::Matrix<Real, N, N>>(a.data()).lazyProduct(
+                Eigen::Map<const fixed>(x));
+    }
+
+    /// A step takes a dozen of these, so for a few components the loops would cost more than the
+    /// sums. `out` must not overlap x.
+    static void multiply(const matrix& a, const Real* x, Real* out)
+    {
+        switch (a.rows())
+        {
+        case 1:
+            return multiply_fixed<1>(a, x, out);
+        case 2:
+            return multiply_fixed<2>(a, x, out);
+        case 3:
+            return multiply_fixed<3>(a, x, out);
+        case 4:
+            return multiply_fixed<4>(a, x, out);
+        default:
+            Eigen::Map<vector>(out, a.rows()).noalias() = a * Eigen::Map<const vector>(x, a.rows());
+        }
+    }
+
+    std::size_t n_;
+    std::size_t first_real_;
+    vector rates_;
+    matrix from_modes_;
+    matrix to_modes_;
+    /// Bounds how far a trip to the modes and back is from the identity.
+    matrix leaks_;
+    Real fastest_ = 0;
+};
 
 } // namespace
 
 template <class Real>
-Real find_modes(const std::vector<Real>& R, const std::vector<Real>& units, modal_form<Real>& form)
+std::shared_ptr<const modal_form<Real>> by_modes(const std::vector<Real>& R,
+                                                 const std::vector<Real>& units)
 {
-    using own_matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
-    const auto n = index(units.size());
-    const auto at = [](index i) { return std::size_t(i); };
-    const Eigen::Map<const Eigen::Matrix<Real, Eigen::Dynamic, 1>> unit(units.data(), n);
-    // The matrix need only be near R, so `double` serves every type.
-    const matrix given = Eigen::Map<const own_matrix>(R.data(), n, n).template cast<double>();
-    if (!given.allFinite())
-        return std::numeric_limits<Real>::infinity();
-    const std::vector<index> order = triangular_order(given);
-    matrix balanced(n, n);
-    for (index j = 0; j < n; ++j)
-        for (index i = 0; i < n; ++i)
-            balanced(i, j) = given(order[at(i)], order[at(j)]);
-    const Eigen::VectorXd scales = balance(balanced);
-    const Eigen::EigenSolver<matrix> solver(balanced);
-    if (solver.info() != Eigen::Success)
-        return std::numeric_limits<Real>::infinity();
-
-    form.rates.resize(at(n));
-    form.from_modes.resize(at(n * n));
-    form.to_modes.resize(at(n * n));
-    Eigen::Map<own_matrix> from_modes(form.from_modes.data(), n, n);
-    Eigen::Map<own_matrix> to_modes(form.to_modes.data(), n, n);
-    const auto& rates = solver.eigenvalues();
-    form.first_real = std::size_t((rates.imag().array() != 0).count());
-    std::array<index, 2> next{0, index(form.first_real)};
-    for (index j = 0; j < n;)
-    {
-        const index width = rates(j).imag() != 0 ? 2 : 1;
-        index& place = next[width == 2 ? 0 : 1];
-        for (index k = 0; k < width; ++k)
-        {
-            form.rates[at(place + k)] = Real(k == 0 ? rates(j).real() : rates(j).imag());
-            for (index i = 0; i < n; ++i)
-                from_modes(order[at(i)], place + k) =
-                    Real(solver.pseudoEigenvectors()(i, j + k) * scales(i)) / unit(order[at(i)]);
-        }
-        from_modes.middleCols(place, width) /=
-            from_modes.middleCols(place, width).cwiseAbs().maxCoeff();
-        place += width;
-        j += width;
-    }
-    to_modes = from_modes.partialPivLu().inverse();
-    const Real condition =
-        (from_modes.cwiseAbs() * to_modes.cwiseAbs().rowwise().sum()).sum() / Real(n);
-    from_modes.array().colwise() *= unit.array();
-    to_modes.array().rowwise() /= unit.array().transpose();
-    return condition;
+    using matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+    const auto n = Eigen::Index(units.size());
+    const std::optional<eigensystem> found =
+        find_eigenvectors(Eigen::Map<const matrix>(R.data(), n, n).template cast<double>());
+    if (!found)
+        return nullptr;
+    auto form = std::make_shared<in_modes<Real>>(*found, units);
+    return form->is_finite() ? std::move(form) : nullptr;
 }
 
-template <class Real>
-void multiply_square(const Real* a, const Real* x, Real* out, std::size_t n)
-{
-    // A step takes a dozen of these, so for a few components the loops would cost more than the
-    // sums.
-    switch (n)
-    {
-    case 1:
-        return multiply_fixed<Real, 1>(a, x, out);
-    case 2:
-        return multiply_fixed<Real, 2>(a, x, out);
-    case 3:
-        return multiply_fixed<Real, 3>(a, x, out);
-    case 4:
-        return multiply_fixed<Real, 4>(a, x, out);
-    default:
-        break;
-    }
-    using vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
-    using own_matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
-    const auto size = index(n);
-    Eigen::Map<vector>(out, size).noalias() =
-        Eigen::Map<const own_matrix>(a, size, size) * Eigen::Map<const vector>(x, size);
-}
+#define SARD_BY_MODES(Real)                                                                        \
+    template std::shared_ptr<const modal_form<Real>> by_modes(const std::vector<Real>&,            \
+                                                              const std::vector<Real>&)
 
-#define SARD_MODAL_FORM(Real)                                                                      \
-    template Real find_modes(const std::vector<Real>&, const std::vector<Real>&,                   \
-                             modal_form<Real>&);                                                   \
-    template void multiply_square(const Real*, const Real*, Real*, std::size_t)
-
-SARD_MODAL_FORM(float);
-SARD_MODAL_FORM(double);
-SARD_MODAL_FORM(long double);
+SARD_BY_MODES(float);
+SARD_BY_MODES(double);
+SARD_BY_MODES(long double);
 
 } // namespace sard::detail

@@ -2,9 +2,9 @@
 #include "etdrk4.hpp"
 #include "stiff_problems.hpp"
 
-using namespace comparison;
-
 BOOST_AUTO_TEST_SUITE(stiff)
+
+using namespace comparison;
 
 BOOST_AUTO_TEST_CASE(evaluations_against_dopri5_at_no_worse_error)
 {

@@ -2,6 +2,10 @@
 
 #include <sard/eigen.hpp>
 
+#include <unsupported/Eigen/AutoDiff>
+
+BOOST_AUTO_TEST_SUITE(eigen)
+
 using namespace support;
 using row_major = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
@@ -14,8 +18,6 @@ Eigen::MatrixXd parabolas(const Eigen::VectorXd& x, Eigen::Index columns)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(eigen)
 
 BOOST_AUTO_TEST_CASE(any_vector_expression)
 {
@@ -118,6 +120,37 @@ BOOST_AUTO_TEST_CASE(vector_and_matrix_integrands)
 
     const std::vector<Eigen::Vector2d> path{{0, 1}, {1, 1}, {4, 1}};
     BOOST_CHECK(sard::integrate(path, 1).isApprox(Eigen::Vector2d(8.0 / 3, 2), 1e-14));
+}
+
+BOOST_AUTO_TEST_CASE(adaptive_takes_matrices_and_expressions)
+{
+    const Eigen::ArrayXd rates = Eigen::ArrayXd::LinSpaced(5, 1, 9);
+    const Eigen::ArrayXd areas =
+        sard::adaptive([&](double x) { return (-rates * x).exp(); }, 0, infinity, 1e-10);
+    BOOST_CHECK_LE((areas * rates - 1).abs().maxCoeff(), 1e-10);
+
+    const auto wide = [](double x) {
+        return (Eigen::Matrix<double, 2, 3, Eigen::RowMajor>() << 0, 1, x, x * x, -x, 2).finished();
+    };
+    Eigen::Matrix<double, 2, 3> exact;
+    exact << 0, 3, 4.5, 9, -4.5, 6;
+    const auto found = sard::adaptive(wide, 0, 3, sard::adaptive_options<double>());
+    BOOST_CHECK(found.converged && found.value.isApprox(exact, 1e-14));
+    const auto turned = [](double x) -> Eigen::MatrixXd {
+        return Eigen::MatrixXd::Constant(x < 0.5 ? 2 : 3, x < 0.5 ? 3 : 2, x);
+    };
+    CHECK_REJECTS(sard::adaptive(turned, 0, 1), "one shape");
+}
+
+BOOST_AUTO_TEST_CASE(vectors_of_values_with_derivatives)
+{
+    using scalar = Eigen::AutoDiffScalar<Eigen::Vector2d>;
+    using vector = Eigen::Matrix<scalar, 3, 1>;
+    const scalar k(2, 2, 1);
+    const auto powers = [&](double x) { return vector(k * 0.0, k * x, k * (4 * x * x)); };
+    CHECK_NEAR(sard::integrate(powers(1), 1).derivatives()(1), 8.0 / 3, 1e-14);
+    CHECK_NEAR(sard::quadrature<double>(4, 8).integrate(powers)(2).derivatives()(1), 4.0 / 3,
+               1e-14);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

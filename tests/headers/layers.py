@@ -17,6 +17,9 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 SOLVERS = [f"sard/detail/{folder}/" for folder in ("optimal", "series", "positive", "running")]
 HEAVY = (*SOLVERS, "Eigen/", "boost/multiprecision/")
 
+EIGEN = ("Eigen/", "unsupported/Eigen/")
+OWN_EIGEN = "src/own_eigen.hpp"
+
 
 def listed_parts() -> List[str]:
     page = (CHECKOUT / "docs/architecture.md").read_text(encoding="utf-8")
@@ -41,7 +44,7 @@ def includes() -> Dict[str, List[str]]:
     paths = {
         path.relative_to(root).as_posix(): path
         for root in (CHECKOUT / "include", CHECKOUT / "integration")
-        for path in root.rglob("*.hpp")
+        for path in (root / "sard").rglob("*.hpp")
     }
     for path in (CHECKOUT / "src").rglob("*.[hc]pp"):
         paths[path.relative_to(CHECKOUT).as_posix()] = path
@@ -62,6 +65,11 @@ def reached_from(header: str, graph: Dict[str, List[str]]) -> Set[str]:
     return reached
 
 
+def has_own_eigen(file: str, included: List[str]) -> bool:
+    first = next(other for other in included if other == OWN_EIGEN or other.startswith(EIGEN))
+    return OWN_EIGEN in (file, first)
+
+
 def faults() -> List[str]:
     parts = listed_parts()
     graph = includes()
@@ -74,6 +82,8 @@ def faults() -> List[str]:
         for other in included:
             if other in graph and parts.index(part_of(other)) > parts.index(part_of(file)):
                 found.append(f"{file} includes {other}, which the table lists later")
+            if other.startswith(EIGEN) and file.startswith("src/") and not has_own_eigen(file, included):
+                found.append(f"{file} must include {OWN_EIGEN} before {other}")
             if other not in graph and other.endswith(".hpp") and not other.startswith("boost/"):
                 how = "a relative path within src/, or " if file.startswith("src/") else ""
                 found.append(f"{file} must include {other} by {how}its full name")

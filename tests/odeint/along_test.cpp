@@ -2,6 +2,8 @@
 
 #include "drivers.hpp"
 
+BOOST_AUTO_TEST_SUITE(along)
+
 using namespace support;
 
 namespace {
@@ -83,8 +85,6 @@ void for_each_problem(const Use& use)
 using dopri5 = odeint::runge_kutta_dopri5<doubles>;
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(along)
 
 BOOST_AUTO_TEST_CASE(the_error_of_the_observer_covers_the_true_one)
 {
@@ -251,6 +251,36 @@ BOOST_AUTO_TEST_CASE(the_error_of_integrate_along_allows_for_that_of_the_solutio
         }
 }
 
+BOOST_AUTO_TEST_CASE(growth_like_a_power_of_time_does_not_swell_the_error)
+{
+    const ode chain = [](const doubles& x, doubles& slope, double) {
+        for (std::size_t i = 0; i < x.size(); ++i)
+            slope[i] = (i > 0 ? x[i - 1] : 0) - x[i];
+    };
+    for (const std::size_t n : {2U, 5U, 8U, 12U})
+    {
+        double exact = 100;
+        for (std::size_t i = 0; i < n; ++i)
+            exact -= 100 * std::exp(double(i) * std::log(24.0) - 24 - std::lgamma(double(i + 1)));
+        const auto check = [&](const auto& stepper, double dt) {
+            doubles x(n, 0);
+            x[0] = 100;
+            const auto [value, error] = sard::integrate_along(
+                stepper, chain, x, 0, 24, dt, [](const doubles& y, double) { return y.back(); });
+            BOOST_TEST_INFO_SCOPE(n << " components, first step " << dt);
+            CHECK_NEAR(value, exact, error);
+            BOOST_CHECK_LT(error, 1e-4);
+        };
+        for (const double dt : {1e-6, 0.01, 1.0})
+        {
+            check(odeint::make_dense_output<sard::stiff_adams<doubles>>(1e-9, 1e-9), dt);
+            check(odeint::make_dense_output(1e-9, 1e-9, adams(1)), dt);
+            check(odeint::make_dense_output(1e-9, 1e-9, one_step(0)), dt);
+            check(odeint::make_dense_output(1e-9, 1e-9, dopri5()), dt);
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(the_error_of_the_solution_reaches_a_pulse_and_the_first_step)
 {
     random_source random(4);
@@ -320,6 +350,59 @@ BOOST_AUTO_TEST_CASE(integrate_along_takes_rosenbrock4)
     CHECK_NEAR(found.value, 1.0, 1e-8);
 }
 #endif
+
+BOOST_AUTO_TEST_CASE(integrate_along_passes_over_steps_that_do_not_change_the_time)
+{
+    const ode decay = [](const doubles& x, doubles& slope, double) { slope[0] = -x[0]; };
+    const auto check = [&](const auto& stepper, double start, double dt, double length) {
+        BOOST_TEST_INFO_SCOPE("from " << start << " by " << dt << " for " << length);
+        doubles x{1};
+        const double end = start + length;
+        const auto [value, error] = sard::integrate_along(stepper, decay, x, start, end, dt, first);
+        // Each of some dozens of steps may lose a rounding of the time.
+        const double rounding = eps * start;
+        CHECK_NEAR(value, -std::expm1(start - end), std::min(error, 100 * rounding + 1e-8));
+        BOOST_CHECK_LE(error, 1e4 * rounding + 1e-6);
+    };
+    const auto theirs = odeint::make_dense_output(1e-9, 1e-9, dopri5());
+    check(theirs, 1.7e9, 1e-7, 1);
+    const auto calls_from = [&](double start) {
+        long calls = 0;
+        const auto counted = [&](const doubles& x, double) { return ++calls, x[0]; };
+        sard::integrate_along(theirs, decay, doubles{1}, start, start + 10, 1e-6, counted);
+        return calls;
+    };
+    BOOST_CHECK_LE(calls_from(1.7e9), 2 * calls_from(0));
+    random_source random(7);
+    for (int draw = 0; draw < 60; ++draw)
+    {
+        const double start = std::pow(10, random.uniform(0, 10));
+        const double dt = eps * start * std::pow(10, random.uniform(-8, 1));
+        const double length = random.uniform(-1, 3);
+        check(theirs, start, dt, length);
+        check(odeint::make_dense_output(1e-9, 1e-9, adams(1)), start, dt, length);
+    }
+    doubles x{1};
+    CHECK_REJECTS(sard::integrate_along(odeint::make_dense_output(1e-9, 1e-9, 1e-8, dopri5()),
+                                        decay, x, 1.7e9, 1.7e9 + 1, 1e-8, first),
+                  "too short to change the time");
+}
+
+BOOST_AUTO_TEST_CASE(adams_raises_its_order_after_a_first_step_at_the_rounding_of_the_time)
+{
+    random_source random(8);
+    for (int draw = 0; draw < 30; ++draw)
+    {
+        const double k = std::pow(10, random.uniform(0, 2));
+        const double dt = std::pow(10, random.uniform(-12, -4));
+        const ode decay = [k](const doubles& x, doubles& slope, double) { slope[0] = -k * x[0]; };
+        const auto [value, error] =
+            sard::integrate_along(odeint::make_dense_output(1e-9, 1e-9, adams(0)), decay,
+                                  doubles{1}, 1.7e9, 1.7e9 + 1, dt, first);
+        // What one rounding of the time is worth.
+        CHECK_NEAR(value, -std::expm1(-k) / k, std::min(error, eps * 1.7e9));
+    }
+}
 
 BOOST_AUTO_TEST_CASE(integrate_along_on_bad_input)
 {

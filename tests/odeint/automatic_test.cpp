@@ -5,6 +5,8 @@
 
 #include <sard/eigen.hpp>
 
+BOOST_AUTO_TEST_SUITE(automatic)
+
 using namespace support;
 
 namespace {
@@ -55,8 +57,6 @@ void check_state(State x, Real tolerance)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(automatic)
 
 BOOST_AUTO_TEST_CASE(takes_every_real_state)
 {
@@ -207,15 +207,39 @@ BOOST_AUTO_TEST_CASE(finds_the_rate_beside_a_kink)
 {
     // A diode charges a leaky capacitor. It shuts where sin t falls as fast as the leak would let
     // x.
-    const ode rectifier = [](const doubles& x, doubles& slope, double t) {
-        slope[0] = 1e6 * std::max(0.0, std::sin(t) - x[0]) - 0.1 * x[0];
-    };
-    doubles x{0};
-    BOOST_CHECK_LT(solve(odeint::make_controlled(1e-6, 1e-6, 0.2, adams(sard::automatic_rates)),
-                         rectifier, x, 6),
-                   50000);
     const double shuts = pi / 2 + std::atan(0.1);
-    CHECK_NEAR(x[0], std::sin(shuts) * std::exp(0.1 * (shuts - 6)), 1e-4);
+    doubles errors;
+    random_source random(5);
+    for (int draw = 0; draw < 20; ++draw)
+    {
+        const ode rectifier = [k = random.uniform(1e6, 2e6)](const doubles& x, doubles& slope,
+                                                             double t) {
+            slope[0] = k * std::max(0.0, std::sin(t) - x[0]) - 0.1 * x[0];
+        };
+        doubles x{0};
+        BOOST_CHECK_LT(solve(odeint::make_controlled(1e-6, 1e-6, 0.2, adams(sard::automatic_rates)),
+                             rectifier, x, 6),
+                       50000);
+        errors.push_back(distance(x[0], std::sin(shuts) * std::exp(0.1 * (shuts - 6))));
+    }
+    BOOST_CHECK_LE(quantile(errors, 0.75), 1e-5);
+    // No evaluation need show the kink in the step that crosses it. x then follows sin t, whose
+    // curvature is 1, for up to that step.
+    BOOST_CHECK_LE(quantile(errors, 1), 0.2 * 0.2 / 2);
+
+    const ode ceiling = [](const doubles& x, doubles& slope, double t) {
+        slope[0] = std::cos(t) - 1e9 * std::max(x[0] - 0.5, 0.0);
+    };
+    try
+    {
+        doubles x{0};
+        solve(controlled(1e-6), ceiling, x, 3);
+        CHECK_NEAR(x[0], std::sin(3.0) - 0.5, 50 * 1e-6);
+    }
+    catch (const odeint::step_adjustment_error& error)
+    {
+        BOOST_CHECK(mentions("a kink or a switch")(error));
+    }
 }
 
 BOOST_AUTO_TEST_CASE(a_kept_stepper_follows_another_system_and_size)

@@ -6,6 +6,8 @@
 
 #include <Eigen/Core>
 
+BOOST_AUTO_TEST_SUITE(foreign_states)
+
 using namespace support;
 namespace odeint = boost::numeric::odeint;
 namespace ublas = boost::numeric::ublas;
@@ -49,8 +51,6 @@ void check(Stepper stepper, Given&& x, double* stored)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(foreign_states)
 
 // Before Boost 1.75, uBLAS itself does not compile as C++20.
 #if __cplusplus < 202002L || BOOST_VERSION >= 107500

@@ -4,6 +4,8 @@
 
 #include <sard/eigen.hpp>
 
+BOOST_AUTO_TEST_SUITE(multistep)
+
 using namespace support;
 
 namespace {
@@ -28,8 +30,6 @@ ode linear(const Eigen::MatrixXd& rates, long& calls)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(multistep)
 
 BOOST_AUTO_TEST_CASE(keeps_the_tolerance_at_any_rate)
 {

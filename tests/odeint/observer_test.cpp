@@ -4,6 +4,8 @@
 
 #include <Eigen/Core>
 
+BOOST_AUTO_TEST_SUITE(observer)
+
 using namespace support;
 namespace odeint = boost::numeric::odeint;
 using state = std::array<double, 2>;
@@ -52,8 +54,6 @@ double gain(const Drive& drive)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(observer)
 
 BOOST_AUTO_TEST_CASE(beats_a_trapezoid_observer_under_every_driver)
 {
@@ -151,6 +151,19 @@ BOOST_AUTO_TEST_CASE(long_runs_lose_nothing)
         area(at(t), t);
         if (i % 997 == 20)
             CHECK_NEAR(area.value(), square_area(t) - square_area(0.01), 1e-10);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_new_run_may_begin_anywhere_in_a_batch)
+{
+    for (const int repeated : {1020, 1024, 1025, 2040, 2046, 2047, 2048})
+    {
+        const auto area = sard::make_integral_observer([](double x, double) { return x; },
+                                                       sard::modes({1.0, 2.0, 3.0}));
+        for (int i = 0; i <= 3000; ++i)
+            for (int times = i == repeated ? 2 : 1; times > 0; --times)
+                area(std::exp(-3 * i / 1000.0), i / 1000.0);
+        CHECK_NEAR(area.value(), -std::expm1(-9.0) / 3, 1e-13);
     }
 }
 

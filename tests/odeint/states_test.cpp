@@ -10,6 +10,8 @@
 #include <boost/numeric/odeint/external/openmp/openmp.hpp>
 #endif
 
+BOOST_AUTO_TEST_SUITE(states)
+
 using namespace support;
 namespace odeint = boost::numeric::odeint;
 using complex = std::complex<double>;
@@ -70,8 +72,6 @@ const auto itself = [](auto& x, std::size_t) -> decltype(auto) { return x; };
 const auto indexed = [](auto& x, std::size_t i) -> decltype(auto) { return x.data()[i]; };
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(states)
 
 BOOST_AUTO_TEST_CASE(scalars)
 {

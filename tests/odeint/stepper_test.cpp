@@ -7,6 +7,8 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #endif
 
+BOOST_AUTO_TEST_SUITE(stepper)
+
 using namespace support;
 namespace odeint = boost::numeric::odeint;
 using scalar_stepper = sard::exponential_stepper<double>;
@@ -31,8 +33,6 @@ void stiff_forced(double x, double& slope, double t)
 }
 
 } // namespace
-
-BOOST_AUTO_TEST_SUITE(stepper)
 
 BOOST_AUTO_TEST_CASE(measured_orders_are_the_declared_ones)
 {

@@ -21,6 +21,8 @@ class dense_output_exponential_stepper;
 template <class Stepper>
 class controlled_exponential_stepper
 {
+    using real = detail::real_of<detail::component_of<typename Stepper::state_type>>;
+
 public:
     using stepper_type = Stepper;
     using state_type = typename Stepper::state_type;
@@ -81,22 +83,41 @@ public:
         reset();
     }
 
+    /// Replaces the absolute tolerance by one for each component, given as a state or a range, or
+    /// by one number. Throws std::domain_error if one is negative or not finite. The next step
+    /// throws it if their count is not that of the components.
+    template <class Tolerances = std::initializer_list<real>>
+    void set_absolute_tolerance(const Tolerances& tolerances)
+    {
+        detail::throwing(detail::method_of<Stepper>::name,
+                         [&] { control_.set_absolute_tolerance(tolerances, stepper_.algebra()); });
+    }
+
+    /// The work so far, in the members `accepted`, `rejected`, `evaluations` and `jacobians`.
+    /// Odeint's drivers work on copies, so the work of a copy is added once that copy has been
+    /// destroyed.
+    auto statistics() const { return control_.statistics(); }
+
     /// The stepper that makes each attempt.
     Stepper& stepper() { return stepper_; }
     const Stepper& stepper() const { return stepper_; }
 
 private:
     friend class dense_output_exponential_stepper<Stepper>;
-    using real = detail::real_of<detail::component_of<state_type>>;
     using control = detail::step_control<detail::method_of<Stepper>, time_type>;
 
     template <class System>
     bool attempt(System& system, const state_type& x, time_type& t, time_type& dt, bool is_dense)
     {
-        typename boost::numeric::odeint::unwrap_reference<System>::type& function = system;
+        using Given = std::remove_reference_t<decltype(detail::referred_to(system))>;
+        if constexpr (detail::has_jacobian<Given> && detail::can_find_rates<state_type>)
+            static_assert(detail::jacobian_of<Given, state_type, time_type, deriv_type>::has_one,
+                          "sard: the Jacobian must take (const State& x, Matrix& J, Time t, State& "
+                          "dfdt), where Matrix is a uBLAS matrix, or for an Eigen state a square "
+                          "Eigen matrix.");
         stepper_.adjust_size(x);
-        return control_.attempt(detail::stepper_access::method(stepper_), function, x, t, dt,
-                                is_dense);
+        return control_.attempt(detail::stepper_access::method(stepper_),
+                                detail::referred_to(system), x, t, dt, is_dense);
     }
 
     Stepper stepper_;

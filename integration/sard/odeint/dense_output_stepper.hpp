@@ -20,6 +20,8 @@ namespace sard {
 template <class Stepper>
 class dense_output_exponential_stepper
 {
+    using real = detail::real_of<detail::component_of<typename Stepper::state_type>>;
+
 public:
     using stepper_type = Stepper;
     using state_type = typename Stepper::state_type;
@@ -69,6 +71,15 @@ public:
     /// Forgets the past steps. The current state and time stay.
     void reset() { control_.reset(); }
 
+    /// These two are those of `controlled_exponential_stepper`.
+    template <class Tolerances = std::initializer_list<real>>
+    void set_absolute_tolerance(const Tolerances& tolerances)
+    {
+        control_.set_absolute_tolerance(tolerances);
+    }
+
+    auto statistics() const { return control_.statistics(); }
+
     /// Makes one accepted step, and returns the times at which it started and ended.
     template <class System>
     std::pair<time_type, time_type> do_step(System system)
@@ -115,7 +126,7 @@ public:
             return detail::store_state(ahead.state_, x);
         }
         // Going back from the start, even by rounding, would amplify a stiff component.
-        const real theta = std::max(
+        const real theta = (std::max)(
             real(detail::convert<real, time_type>(t - previous_time_) / step().dt), real(0));
         detail::fill_state(x, state_, foreign_,
                            [&](state_type& out) { step().state_within(theta, out); });
@@ -131,15 +142,26 @@ public:
 
 private:
     friend struct detail::stepper_access;
-    using real = detail::real_of<detail::component_of<state_type>>;
 
     const auto& step() const { return detail::stepper_access::method(control_.stepper()).step(); }
 
-    detail::step_facts<real> known_of_step()
+    /// They hold until the next step.
+    detail::step_facts<state_type> known_of_step()
     {
-        const auto [absolute, relative] = control_.control_.error_made();
-        return {step().linear.fastest(), control_.control_.share_allowed(step()), absolute,
-                relative, true};
+        const auto& linear = step().linear;
+        detail::step_facts<state_type> facts;
+        facts.fastest_rate = detail::convert<double>(linear.fastest());
+        facts.can_turn = linear.can_turn();
+        facts.tolerance = detail::convert<double>(control_.control_.share_allowed(step()));
+        facts.error = &detail::stepper_access::method(control_.stepper()).error_of(state_);
+        if constexpr (detail::can_find_rates<state_type>)
+            if (linear.matrix())
+            {
+                facts.damp = [this](state_type& error) { step().damp(error); };
+                if (const auto* const modes = linear.matrix()->modes())
+                    facts.growth = detail::convert<double>(modes->growth(step().dt));
+            }
+        return facts;
     }
 
     template <class System>
@@ -175,7 +197,7 @@ private:
     void require_too_soon_to_matter(const time_type& t) const
     {
         if (!(detail::absolute(detail::convert<real, time_type>(t - time_)) <=
-              control_.control_.looser_tolerance() *
+              control_.control_.nominal_tolerance() *
                   detail::absolute(detail::convert<real, time_type>(dt_))))
             boost::throw_exception(std::logic_error(
                 "sard: dense output was asked for t = " + detail::spell(t) +
@@ -186,9 +208,11 @@ private:
     static bool lies_between(const time_type& t, const time_type& a, const time_type& b)
     {
         // The drivers' own comparisons allow an absolute epsilon.
-        const time_type slack = 8 * detail::epsilon<time_type>() *
-                                std::max({time_type(1), detail::absolute(a), detail::absolute(b)});
-        return detail::is_finite(t) && t >= std::min(a, b) - slack && t <= std::max(a, b) + slack;
+        const time_type slack =
+            2 * detail::time_roundings * detail::epsilon<time_type>() *
+            (std::max)({time_type(1), detail::absolute(a), detail::absolute(b)});
+        return detail::is_finite(t) && t >= (std::min)(a, b) - slack &&
+               t <= (std::max)(a, b) + slack;
     }
 
     controlled_exponential_stepper<Stepper> control_;

@@ -3,7 +3,7 @@
 #ifndef SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 #define SARD_ODEINT_EXPONENTIAL_STEPPER_HPP
 
-#include <sard/detail/odeint/control/stall_guard.hpp>
+#include <sard/detail/odeint/control/fixed_step_guard.hpp>
 #include <sard/detail/odeint/methods/collocation.hpp>
 #include <sard/detail/odeint/methods/stepper_base.hpp>
 #include <sard/detail/odeint/methods/timed_system.hpp>
@@ -108,12 +108,12 @@ private:
     template <class System, class Given>
     const State& solve(System& system, const Given& given, const Time& t, const Time& dt)
     {
-        typename boost::numeric::odeint::unwrap_reference<System>::type& function = system;
         const State& x = detail::as_state(given, foreign_);
         this->adjust_size(x);
         const auto& step = this->method_.step();
         guard_.fit_to(step);
-        const detail::timed_system timed(function, t, dt, step);
+        detail::step_statistics unused;
+        const detail::timed_system timed(detail::referred_to(system), t, dt, step, unused);
         this->method_.solve(timed, x);
         if constexpr (detail::can_measure<Algebra, State>())
             if (const std::optional<std::string> fault = guard_.fault(timed, step))

@@ -6,6 +6,9 @@
 #include <sard/detail/odeint/integrals/observed.hpp>
 #include <sard/detail/odeint/integrals/trajectory_sum.hpp>
 
+// Released programs may rely on this header to declare it.
+#include <sard/accumulator.hpp>
+
 #include <optional>
 
 namespace sard {

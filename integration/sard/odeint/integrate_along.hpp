@@ -16,7 +16,7 @@ namespace sard {
 /// Eigen object of them. The stepper is any with dense output, and the system is evaluated no more
 /// often than by `integrate_adaptive`. The error is that of the worst component, and includes what
 /// can be seen of the solver's own. Throws std::domain_error for a time that is not finite, a dt
-/// of 0, or a stepper that goes the wrong way.
+/// of 0, or a stepper that goes the wrong way or nowhere.
 template <class Stepper, class System, class State, class G,
           class Dense = typename boost::numeric::odeint::unwrap_reference<Stepper>::type>
 auto integrate_along(Stepper stepper, System system, State&& x, const typename Dense::time_type& t0,
@@ -60,6 +60,7 @@ auto integrate_along(Stepper stepper, System system, State&& x, const typename D
     detail::solution_error<Own, Number> drift;
     bool has_steps = false;
     Real from_solver = 0;
+    Time dt_at_standstill = 0;
     for (Time left = t1 - t0; left != 0 && (!has_steps || !detail::is_rounding(t1, left));
          left = t1 - dense.current_time())
     {
@@ -73,12 +74,19 @@ auto integrate_along(Stepper stepper, System system, State&& x, const typename D
                 detail::reject("The stepper went from {} to {}, away from the end at {}. Odeint's "
                                "steppers need a max_dt with the sign of the run.",
                                span.first, span.second, t1);
+            if (to == from && detail::absolute(dense.current_time_step()) <= dt_at_standstill)
+                detail::reject("The stepper's dt is {}, which is too short to change the time {}. "
+                               "Count the time from the start of the run, or give a longer max_dt.",
+                               dense.current_time_step(), span.first);
         });
+        // A step below the rounding of the time has no area, and the next must be longer.
+        dt_at_standstill = to == from ? detail::absolute(dense.current_time_step()) : Time(0);
+        if (to == from)
+            continue;
         const auto facts = detail::stepper_access::known_of_step(dense);
         const Real before = sum.norm();
-        sum.add_step(sample, from, to, detail::convert<Real>(facts.fastest_rate));
-        from_solver += detail::convert<Real>(facts.tolerance) * (sum.norm() - before) +
-                       drift.add_step(state_at, append, from, to, facts, Real(sum.norm() - before));
+        sum.add_step(sample, from, to, detail::convert<Real>(facts.fastest_rate), facts.can_turn);
+        from_solver += drift.add_step(state_at, append, from, to, facts, Real(sum.norm() - before));
         has_steps = true;
     }
 

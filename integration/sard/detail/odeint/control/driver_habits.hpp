@@ -1,7 +1,7 @@
-// What a dense stepper must do so that Odeint's drivers neither hang nor run past their end.
+// What a stepper must do so that Odeint's drivers neither hang nor run past their end.
 
-#ifndef SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
-#define SARD_DETAIL_ODEINT_DRIVER_HABITS_HPP
+#ifndef SARD_DETAIL_ODEINT_CONTROL_DRIVER_HABITS_HPP
+#define SARD_DETAIL_ODEINT_CONTROL_DRIVER_HABITS_HPP
 
 #include <sard/detail/core/numbers.hpp>
 
@@ -32,6 +32,33 @@ private:
     Time asked_ = 0;
 };
 
+/// Some of Odeint's iterators ask for the whole way to their next time after every step. Once that
+/// has failed, such a request is turned down without an attempt.
+template <class Time>
+class overreach
+{
+public:
+    /// Whether dt is far too long, in which case it becomes the step to try.
+    bool cuts(Time& dt) const
+    {
+        if (!has_failed_ || !(absolute(dt) > 2 * reach_))
+            return false;
+        dt = dt < 0 ? Time(-reach_) : reach_;
+        return true;
+    }
+
+    /// Notes an attempt, after which the control proposes `next`.
+    void note(bool was_dictated, bool has_passed, bool has_history, const Time& next)
+    {
+        has_failed_ = has_failed_ || (was_dictated && !has_passed && has_history);
+        reach_ = was_dictated && has_passed ? (std::max)(reach_, absolute(next)) : absolute(next);
+    }
+
+private:
+    bool has_failed_ = false;
+    Time reach_ = 0;
+};
+
 /// `integrate_const` compares one step with its end time, then steps blindly until it has passed
 /// its next output, and reports every output that those steps have passed, even beyond the end. So
 /// after a step that passed no output, the next may pass one, but not two.
@@ -51,6 +78,7 @@ public:
     Time limit(const Time& t, const Time& dt)
     {
         using std::floor;
+        // Of the spacing. The driver's output times differ from these by rounding.
         const Time slack = Time(1) / 1024;
         const Time place = (t - origin_) / spacing_;
         if (!(place < output_ + slack))

@@ -5,8 +5,8 @@
 // a frozen state. The defect in g stays large, though, and a few evaluations along it show whether
 // further corrections would shrink it.
 
-#ifndef SARD_DETAIL_ODEINT_STALL_PROBE_HPP
-#define SARD_DETAIL_ODEINT_STALL_PROBE_HPP
+#ifndef SARD_DETAIL_ODEINT_CONTROL_STALL_PROBE_HPP
+#define SARD_DETAIL_ODEINT_CONTROL_STALL_PROBE_HPP
 
 #include <sard/detail/odeint/methods/step.hpp>
 
@@ -14,19 +14,27 @@
 
 namespace sard::detail {
 
+/// A loss that goes on is judged as if it did so for at least this many steps.
+inline constexpr int least_stalled_steps = 1000;
+
+/// Rates that damp less than one part in this many within a step cannot hold it back.
+inline constexpr int least_action = 16;
+
 template <class Step>
 std::string stall_advice(const Step& step)
 {
     if (step.linear.is_automatic())
-        return "the rates change too quickly to be found. The solution may be blowing up, as it "
-               "can if "
-               "a component that should be positive is below the absolute tolerance";
+        return "the rates change too quickly to be found. A stiff term may have a kink or a switch "
+               "there: round it off, or end one run there and start another. Or the solution is "
+               "blowing up, as it can if a component that should be positive is below the absolute "
+               "tolerance. If you gave a Jacobian, check it";
     return std::string("the rates do not describe the system. One of them is far above the rate at "
                        "which the system really moves. ") +
-           (step.linear.is_matrix() ? "Correct the matrix"
-                                    : "Give each component its own rate, or a sard::rate_matrix if "
-                                      "the components exchange quickly") +
-           ", or let sard::exponential_adams find the rates, by giving it sard::automatic_rates";
+           (step.linear.matrix() ? "Correct the matrix"
+                                 : "Give each component its own rate, or a sard::rate_matrix if "
+                                   "the components exchange quickly") +
+           ", or let the stepper find the rates: use sard::stiff_adams, or give "
+           "sard::exponential_adams sard::automatic_rates";
 }
 
 template <class Step>
@@ -48,7 +56,6 @@ public:
         detail::shape_like(defect_, step.start);
         detail::shape_like(slope_, step.start);
         step.linear.size(weight_);
-        has_weight_ = false;
     }
 
     /// Takes the step's last defect, and returns the speed that it stands for. With `only_lasting`,
@@ -69,8 +76,7 @@ public:
     /// Keeps the part of the defect that the rates damp within `length`, and returns its speed.
     Real keep_damped(const Step& step, gauge_type& gauge, const Real& length)
     {
-        if (!std::exchange(has_weight_, true) || weight_.dt != length ||
-            weight_.renewals != step.linear.renewals())
+        if (!step.linear.is_current(weight_, length))
             step.linear.evaluate(weight_, length);
         step.linear.respond(response_, weight_, as_it_is, defect_);
         const Real inverse = 1 / length;
@@ -86,14 +92,11 @@ public:
     bool stalls(const System& system, const Step& step, gauge_type& gauge, const Real& length,
                 const Real& harmless)
     {
-        constexpr int explosion = 300;
         const Real first = keep_damped(step, gauge, length);
-        const Real small = std::min(harmless, Real(first / 8));
+        const Real negligible = (std::min)(harmless, Real(first / converging));
         // The state is moved by the tolerance, or by enough to stand well above its rounding.
         const Real rounding = epsilon<Real>() * gauge.size(step.algebra(), step.last_node);
-        const Real nudge = std::max(Real(1), Real(10000 * rounding));
-        constexpr int most_batches = 12;
-        constexpr int rounds = 4;
+        const Real nudge = (std::max)(Real(1), Real(least_nudge * rounding));
         // Plain corrections come first, since a chain of fast components hands a defect on and
         // loses it at its end. With `keeps_half`, whatever merely goes round cancels too.
         bool keeps_half = false;
@@ -104,14 +107,16 @@ public:
             for (int k = 0; k < rounds; ++k)
             {
                 const Real speed = correct(system, step, gauge, nudge, keeps_half);
-                if (speed <= small || speed / explosion > first)
+                if (speed <= negligible || speed / explosion > first)
                     return false;
             }
             const Real ratio = gauge.largest(step.algebra(), defect_) / before;
-            if (keeps_half && ratio > 4)
+            if (keeps_half && ratio > diverging)
                 return false;
-            steady = keeps_half && 5 * ratio > 3 && 4 * ratio < 5 ? steady + 1 : 0;
-            keeps_half = keeps_half || (batch > 0 && 8 * ratio > 1);
+            steady = keeps_half && ratio > Real(least_steady) && ratio < Real(most_steady)
+                         ? steady + 1
+                         : 0;
+            keeps_half = keeps_half || (batch > 0 && converging * ratio > 1);
         }
         return steady > 0;
     }
@@ -121,10 +126,25 @@ public:
     bool acts_within(const Step& step, gauge_type& gauge)
     {
         const Real whole = gauge.size(step.algebra(), defect_);
-        return 16 * keep_damped(step, gauge, step.dt) > whole;
+        return least_action * keep_damped(step, gauge, step.dt) > whole;
     }
 
 private:
+    /// The corrections come in batches, so that a defect that goes round is judged after a lap.
+    static constexpr int rounds = 4;
+    static constexpr int most_batches = 12;
+    /// A batch that shrinks the defect by the first converges, and one that swells it by the second
+    /// diverges, which the step's own estimate sees. So it does if any round swells it by the
+    /// third.
+    static constexpr int converging = 8;
+    static constexpr int diverging = 4;
+    static constexpr int explosion = 300;
+    /// Between these, a batch has left the defect as it was.
+    static constexpr double least_steady = 0.6;
+    static constexpr double most_steady = 1.25;
+    /// In roundings of the state, so that a difference of slopes keeps four digits.
+    static constexpr int least_nudge = 10000;
+
     /// Replaces the defect by what one correction leaves of it, and returns its speed. To find
     /// that, it moves the state by `nudge` tolerances.
     template <class System>
@@ -153,7 +173,6 @@ private:
     }
 
     typename Step::linear_type::weight weight_;
-    bool has_weight_ = false;
     Deriv defect_{};
     Deriv slope_{};
     State response_{};

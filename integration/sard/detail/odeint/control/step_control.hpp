@@ -1,10 +1,33 @@
-// Decides whether a step of either method passes, and how long the next one is.
+// Decides whether a step of either method passes, and how long the next one is. Read this first.
+//
+// Odeint tells a stepper nothing but x, t and dt. So an attempt begins by finding out whether it
+// goes on from the last step: x and t must be what that step left, and if the driver has changed
+// dt, the system must be the same too. Otherwise a new run starts, with no history.
+//
+// The method then makes the step and estimates its error, in tolerances: 1 is just good enough.
+// That estimate compares two results that rest on the same rates and the same nodes, so there are
+// faults that it cannot see. A step that passes it therefore meets a guard for each of them.
+//
+//     The fault                                Its guard     The remedy
+//     a transient before a run's first node    spot_checks   a shorter step
+//     rounding from the modes of a matrix      modes_guard   new rates, or the form by doubling
+//     rates that freeze the state              stall_guard   new rates, or steps near 1 / r
+//     a term that turns with a fast wave       wave_guard    none
+//     times that are rounded too coarsely      time_guard    two evaluations for a node
+//
+// A step that fails is shortened. Where there is no remedy, or dt has vanished beside t, the run
+// ends with an error that names the cause. Otherwise Odeint's driver would go on for ever.
 
-#ifndef SARD_DETAIL_ODEINT_STEP_CONTROL_HPP
-#define SARD_DETAIL_ODEINT_STEP_CONTROL_HPP
+#ifndef SARD_DETAIL_ODEINT_CONTROL_STEP_CONTROL_HPP
+#define SARD_DETAIL_ODEINT_CONTROL_STEP_CONTROL_HPP
 
+#include <sard/detail/odeint/control/driver_habits.hpp>
+#include <sard/detail/odeint/control/modes_guard.hpp>
+#include <sard/detail/odeint/control/spot_checks.hpp>
 #include <sard/detail/odeint/control/stall_guard.hpp>
-#include <sard/detail/odeint/methods/timed_system.hpp>
+#include <sard/detail/odeint/control/time_guard.hpp>
+#include <sard/detail/odeint/control/wave_guard.hpp>
+#include <sard/detail/odeint/control/work_count.hpp>
 
 #include <boost/numeric/odeint/util/odeint_error.hpp>
 #include <boost/throw_exception.hpp>
@@ -21,31 +44,35 @@ class step_control
 
 public:
     step_control(const Real& abs_tol, const Real& rel_tol, const Time& max_dt)
-        : max_dt_(absolute(max_dt))
+        : max_dt_(absolute(max_dt)), nominal_tolerance_(abs_tol + rel_tol)
     {
         if (is_nan(abs_tol) || is_nan(rel_tol) || abs_tol < 0 || rel_tol < 0 ||
-            abs_tol + rel_tol == 0)
+            nominal_tolerance_ == 0)
             reject("The tolerances are {} and {}, but neither may be negative and one must be "
                    "positive.",
                    abs_tol, rel_tol);
-        gauge_.abs_tol = abs_tol;
-        gauge_.rel_tol = rel_tol;
+        gauge_.set_tolerances(abs_tol, rel_tol);
     }
 
-    Real looser_tolerance() const { return std::max(gauge_.abs_tol, gauge_.rel_tol); }
+    template <class Given>
+    void set_absolute_tolerance(const Given& given, typename Step::algebra_type& algebra)
+    {
+        gauge_.set_absolute(given, algebra);
+        is_sized_ = false;
+    }
+
+    /// The error that a state of size 1 is allowed.
+    const Real& nominal_tolerance() const { return nominal_tolerance_; }
 
     /// The error that the last step was allowed, as a share of the state.
     Real share_allowed(const Step& step)
     {
         const Real size = gauge_.largest(step.algebra(), step.start);
-        return gauge_.rel_tol + (size > gauge_.abs_tol ? Real(gauge_.abs_tol / size) : Real(0));
+        const Real abs_tol = gauge_.absolute(step.algebra());
+        return gauge_.relative() + (size > abs_tol ? Real(abs_tol / size) : Real(0));
     }
 
-    /// The last step's estimated error in a component x is at most the first plus the second * |x|.
-    std::pair<Real, Real> error_made() const
-    {
-        return {gauge_.abs_tol * last_error_, gauge_.rel_tol * last_error_};
-    }
+    step_statistics statistics() const { return work_.total(); }
 
     /// Where the last accepted step ended.
     const State& result() const { return result_; }
@@ -60,94 +87,83 @@ public:
     template <class System>
     bool attempt(Method& method, System& system, const State& x, Time& t, Time& dt, bool is_dense)
     {
-        const Step& step = method.step();
+        Step& step = method.step();
         follow(step, x, t);
         limit(dt);
         if (dt == 0)
             return stay(x, t);
         const bool is_dictated = proposal_ != dt;
-        if (is_dictated && has_result_ && !std::exchange(is_checked_, true))
-            has_result_ = is_same_system(system, step, x, t, dt);
+        if (is_dictated && has_result_ && !has_failed_)
+            has_result_ = spots_.is_same_system(timed_system(system, t, dt, step, work_.own), step,
+                                                x, gauge_);
         if (!has_result_)
-            start_run();
-        // Some of Odeint's iterators ask for the whole way to their next time after every step.
-        if (is_dictated && overreaches_ && absolute(dt) > 2 * reach_)
+            start_run(step, x, dt);
+        bool has_passed = false;
+        if (!is_dictated || !overreach_.cuts(dt))
         {
-            proposal_ = dt = dt < 0 ? Time(-reach_) : reach_;
-            return false;
+            has_passed = try_step(method, system, x, t, dt, is_dense);
+            overreach_.note(is_dictated, has_passed, has_result_, dt);
         }
-        const bool has_passed = try_step(method, system, x, t, dt, is_dense);
         proposal_ = dt;
-        is_checked_ = !has_passed;
-        overreaches_ = overreaches_ || (is_dictated && !has_passed && has_result_);
-        reach_ = is_dictated && has_passed ? std::max(reach_, absolute(dt)) : absolute(dt);
+        has_failed_ = !has_passed;
+        ++(has_passed ? work_.own.accepted : work_.own.rejected);
         return has_passed;
     }
 
 private:
+    /// Without dense output the inside of a step matters only if g jumps there, which sets off a
+    /// transient. So its error may be this many tolerances.
+    static constexpr int inside_slack = 100;
+    /// A wave may lose as many tolerances as its run has steps, and this many more.
+    static constexpr int least_wave_loss = 10;
+    /// A jump is passed within this many least steps, with an error below the state over the
+    /// second.
+    static constexpr int most_forced_steps = 4;
+    static constexpr int small_part = 1000;
+
     template <class System>
     bool try_step(Method& method, System& function, const State& x, Time& t, Time& dt,
                   bool is_dense)
     {
-        const Step& step = method.step();
-        // The state must move by the time that t does.
-        if (const Time exact = as_rounded<Time>(t + dt) - t; exact != 0 && is_finite(exact))
-            dt = exact;
-        const timed_system system(function, t, dt, step, times_.bridge_for(t, dt));
+        Step& step = method.step();
+        fit_to_times(t, dt);
+        const std::size_t spent = work_.own.evaluations;
+        const timed_system system(function, t, dt, step, work_.own, times_.bridge_for(t, dt));
         const step_errors<Real> own = method.attempt(system, x, has_result_, gauge_, trial_);
-        // Without dense output the inside matters only if g jumps there, which sets off a
-        // transient.
-        constexpr int inside_slack = 100;
-        Real error = std::max(own.at_end, is_dense ? own.inside : Real(own.inside / inside_slack));
-        if (error > 1 && is_least_step(t, dt) && cannot_be_bettered(own))
-            return advance(method, t, dt, Real(1) / 1000);
+        Real error =
+            (std::max)(own.at_end, is_dense ? own.inside : Real(own.inside / inside_slack));
+        if (error > 1 && is_least_step(t, dt) && is_at_jump(own))
+            return advance(method, t, dt, Real(1) / small_part);
 
         double most = 1;
         if (error <= 1 && method.is_first())
-            error = std::max(error, error_at_start(system, step, most));
-        const Real stalled = error <= 1 ? guard_.error(system, step, gauge_) : Real(0);
+            error = (std::max)(error, spots_.error_at_start(system, step, gauge_, most));
+        if constexpr (can_find_rates<State>)
+            if (error <= 1 && modes_.leaks(system, step, trial_, gauge_))
+            {
+                if (!method.renews_rates())
+                    step.linear.use(nullptr);
+                return false;
+            }
+        const Real stalled = error <= 1 ? stalls_.error(system, step, gauge_) : Real(0);
         if (stalled > 0 && method.renews_rates())
         {
-            guard_.forget_stall();
+            stalls_.forget_stall();
             return false;
         }
         const bool passes = error <= 1 && stalled <= 1;
         times_.note_attempt(step, gauge_, trial_, t, passes);
-        if (!guard_.can_afford(step, gauge_, passes, system.evaluations()))
+        if (!stalls_.can_afford(step, gauge_, passes, work_.own.evaluations - spent))
             give_up(detail::stall_advice(step), t);
-        if (passes)
-        {
-            // A run may lose as much as its steps are allowed anyway, and a short one a little
-            // more.
-            constexpr int least_loss = 10;
-            if (waves_.has_lost(system, step, gauge_, convert<Real>(least_loss + ++steps_)))
-                give_up(detail::wave_advice(step), t);
-            if (times_.is_hopeless())
-                give_up(coarse_time_advice, t);
-            forced_ = 0;
-            last_error_ = error;
-            return advance(method, t, dt, std::max(error, stalled));
-        }
+        if (!passes)
+            return shorten(method, t, dt, (std::max)(error, stalled), most, stalled > 1);
 
-        if (error >= gauge_.not_finite() && !is_finite_at_start(step))
-            give_up("the state or the system's value is not finite", t);
-        const bool was_cramped = is_cramped_step(t, dt);
-        dt *=
-            convert<Time>(std::min(most, method.reject(convert<double>(std::max(error, stalled)))));
-        // A cramped step is judged in another way, so that range must not be skipped.
-        while (!was_cramped && dt != 0 && is_cramped_step(t, Time(4 * dt)))
-            dt *= 2;
-        if (!is_rounding(t, dt) && is_finite(dt))
-            return false;
-        if (!is_finite(dt) || dt == 0 || is_least_step(t, convert<Time>(step.dt)))
-            give_up(stalled > 1
-                        ? detail::stall_advice(step)
-                        : "the step has vanished beside t, and the result is still inaccurate "
-                          "or not finite. The solution may be singular there, or change faster "
-                          "than times that large can resolve",
-                    t);
-        dt = 16 * epsilon<Time>() * (dt < 0 ? Time(-absolute(t)) : absolute(t));
-        return false;
+        if (waves_.has_lost(system, step, gauge_, convert<Real>(least_wave_loss + ++steps_)))
+            give_up(detail::wave_advice(step), t);
+        if (times_.is_hopeless())
+            give_up(coarse_time_advice, t);
+        forced_ = 0;
+        return advance(method, t, dt, (std::max)(error, stalled));
     }
 
     /// Notes whether x and t are what the last step left.
@@ -155,17 +171,16 @@ private:
     {
         if (!is_sized_ || !detail::same_shape(result_, x))
         {
-            result_ = trial_ = scratch_ = x;
-            detail::shape_like(slope_, x);
-            gauge_.fit_to(x);
+            detail::throwing(Method::name, [&] { gauge_.fit_to(x); });
+            result_ = trial_ = x;
             times_.fit_to(x);
             is_sized_ = true;
             has_result_ = false;
         }
         if (!has_result_ || !step.is_in_use)
         {
-            guard_.fit_to(step);
-            step.linear.size(weight_);
+            stalls_.fit_to(step);
+            spots_.fit_to(step);
         }
         // The drivers recompute the time, which changes its last digits.
         has_result_ =
@@ -173,34 +188,45 @@ private:
         step.is_in_use = true;
     }
 
-    /// A driver that sets its own dt may have begun a new run, with another system. If not, g is
-    /// what the last step found at its end.
-    template <class System>
-    bool is_same_system(System& system, const Step& step, const State& x, const Time& t,
-                        const Time& dt)
-    {
-        const auto subtract = [](auto& out, const Number& a, const Number& b) { out = a - b; };
-        system(x, slope_, t);
-        detail::for_each_component(step.algebra(), subtract, slope_, slope_, step.last_slope);
-        detail::for_each_component(step.algebra(), subtract, scratch_, x, step.last_node);
-        step.linear.remove_from(slope_, scratch_);
-        step.linear.evaluate(weight_, convert<Real>(dt));
-        step.linear.respond(scratch_, weight_, as_it_is, slope_);
-        return gauge_.size(step.algebra(), scratch_) <= 1;
-    }
-
-    void start_run()
-    {
-        waves_.start();
-        steps_ = 0;
-        overreaches_ = false;
-        reach_ = 0;
-    }
-
     bool is_result(const Step& step, const State& x)
     {
         const auto differs = [](const Number& a, const Number& b) { return Real(a == b ? 0 : 1); };
         return detail::largest_of(step.algebra(), trial_, differs, x, result_) == 0;
+    }
+
+    void start_run(Step& step, const State& x, const Time& dt)
+    {
+        // A first step that is tried again keeps the form to which it was driven.
+        if constexpr (can_find_rates<State>)
+            if (!has_failed_)
+                modes_.start(step, x, gauge_, convert<Real>(dt));
+        waves_.start();
+        steps_ = 0;
+        overreach_ = {};
+    }
+
+    void limit(Time& dt) const
+    {
+        if (max_dt_ > 0)
+            dt = std::clamp(dt, Time(-max_dt_), max_dt_);
+    }
+
+    /// The time must move, and the state by as much.
+    static void fit_to_times(const Time& t, Time& dt)
+    {
+        while (is_finite(t) && as_rounded<Time>(t + dt) == t)
+            dt *= 2;
+        if (const Time exact = as_rounded<Time>(t + dt) - t; is_finite(exact))
+            dt = exact;
+    }
+
+    /// A jump in the system cannot be placed more closely than times are rounded. A singularity
+    /// differs from it by a large error, or by failing step after step.
+    bool is_at_jump(const step_errors<Real>& own)
+    {
+        return own.inside < gauge_.not_finite() &&
+               (own.at_end <= 1 || small_part * own.at_end * nominal_tolerance_ < 1) &&
+               ++forced_ <= most_forced_steps;
     }
 
     bool stay(const State& x, const Time& t)
@@ -217,57 +243,38 @@ private:
         time_ = t += dt;
         has_result_ = true;
         dt *= convert<Time>(method.accept(convert<double>(error)));
+        // Adams starts afresh on a least step, and would never raise its order.
+        while (is_least_step(t, dt) && dt != 0)
+            dt *= 2;
         limit(dt);
         return true;
     }
 
-    void limit(Time& dt) const
+    /// Leaves at most the share `most` of dt, or gives up. Returns false.
+    bool shorten(Method& method, const Time& t, Time& dt, const Real& error, double most,
+                 bool has_stalled)
     {
-        if (max_dt_ > 0)
-            dt = std::clamp(dt, Time(-max_dt_), max_dt_);
-    }
-
-    /// A jump in the system cannot be placed more closely than times are rounded. A singularity
-    /// differs from it by a large error, or by failing step after step.
-    bool cannot_be_bettered(const step_errors<Real>& own)
-    {
-        constexpr int most_in_a_row = 4;
-        const Real share = own.at_end * (gauge_.abs_tol + gauge_.rel_tol);
-        return own.inside < gauge_.not_finite() && (own.at_end <= 1 || 1000 * share < 1) &&
-               ++forced_ <= most_in_a_row;
-    }
-
-    /// A first step may begin with a transient that is over before its first node. So g is checked
-    /// at times that shrink towards 1 / r. If one fails, `most` becomes the share of dt to try.
-    template <class System>
-    Real error_at_start(const System& system, const Step& step, double& most)
-    {
-        constexpr int ratio = 5;
-        const Real stiffness =
-            std::min(Real(step.linear.fastest() * absolute(step.dt)), gauge_.not_finite());
-        const Real last = convert<Real>(Method::first_check);
-        Real theta = last;
-        while (theta * stiffness > 2)
-            theta /= ratio;
-        if (Method::has_inner_nodes && 2 * theta * stiffness < 1 && theta == last)
-            return 0;
-        Real largest = 0;
-        for (; theta < 2 * last && largest <= 1; theta *= ratio)
-        {
-            step.state_within(theta, scratch_);
-            system.at(scratch_, slope_, theta);
-            step.remove_rates(slope_, scratch_);
-            Real power = 1;
-            for (std::size_t k = 0; k < step.terms; ++k, power *= theta)
-                detail::for_each_component(
-                    step.algebra(), [&](auto& d, const Number& a) { d -= a * power; }, slope_,
-                    step.g[k]);
-            step.linear.evaluate(weight_, Real(2 * theta * step.dt));
-            step.linear.respond(scratch_, weight_, as_it_is, slope_);
-            largest = std::max(largest, gauge_.size(step.algebra(), scratch_));
-            most = largest > 1 ? ratio * convert<double>(theta) : 1;
-        }
-        return largest;
+        const Step& step = method.step();
+        if (error >= gauge_.not_finite() && !is_finite_at_start(step))
+            give_up("the state or the system's value is not finite", t);
+        const bool was_cramped = is_cramped_step(t, dt);
+        dt *= convert<Time>((std::min)(most, method.reject(convert<double>(error))));
+        // A cramped step is judged in another way, so the longest of them must not be skipped.
+        constexpr int longest_cramped = 4;
+        while (!was_cramped && dt != 0 && is_cramped_step(t, Time(longest_cramped * dt)))
+            dt *= 2;
+        if (!is_rounding(t, dt) && is_finite(dt))
+            return false;
+        if (!is_finite(dt) || dt == 0 || is_least_step(t, convert<Time>(step.dt)))
+            give_up(has_stalled
+                        ? detail::stall_advice(step)
+                        : "the step has vanished beside t, and the result is still inaccurate "
+                          "or not finite. The solution may be singular there, or change faster "
+                          "than times that large can resolve",
+                    t);
+        constexpr int half_a_least_step = time_roundings * least_step_length / 2;
+        dt = half_a_least_step * epsilon<Time>() * (dt < 0 ? Time(-absolute(t)) : absolute(t));
+        return false;
     }
 
     bool is_finite_at_start(const Step& step)
@@ -286,28 +293,29 @@ private:
     }
 
     Time max_dt_;
+    Real nominal_tolerance_;
     typename Step::gauge_type gauge_;
-    stall_guard<Step> guard_;
+    work_count work_;
+
+    spot_checks<Method> spots_;
+    modes_guard<Step> modes_;
+    stall_guard<Step> stalls_;
     wave_guard<Step> waves_;
-    time_watch<Step, Time> times_;
-    long steps_ = 0;
-    Real last_error_ = 0;
-    /// The dt that the last attempt left.
-    std::optional<Time> proposal_;
-    /// Whether the system was found to be the same since the last accepted step.
-    bool is_checked_ = true;
-    /// Whether the driver has asked for too long a step, and how long one can be.
-    bool overreaches_ = false;
-    Time reach_ = 0;
+    time_guard<Step, Time> times_;
+    overreach<Time> overreach_;
+
     bool is_sized_ = false;
+    /// Whether the next attempt goes on from `result_` at `time_`.
     bool has_result_ = false;
-    Time time_ = 0;
     State result_{};
+    Time time_ = 0;
     State trial_{};
+    /// The dt that the last attempt left, and whether it failed.
+    std::optional<Time> proposal_;
+    bool has_failed_ = false;
+    long steps_ = 0;
+    /// The least steps in a row that were let through.
     int forced_ = 0;
-    State scratch_{};
-    typename Step::deriv_type slope_{};
-    typename Step::linear_type::weight weight_;
 };
 
 } // namespace sard::detail

@@ -5,8 +5,8 @@
 // with the wave pushes it the same way on every turn, as a damping does, and its effect grows with
 // time. The probe follows a few turns closely, and averages g as the wave itself sees it.
 
-#ifndef SARD_DETAIL_ODEINT_WAVE_GUARD_HPP
-#define SARD_DETAIL_ODEINT_WAVE_GUARD_HPP
+#ifndef SARD_DETAIL_ODEINT_CONTROL_WAVE_GUARD_HPP
+#define SARD_DETAIL_ODEINT_CONTROL_WAVE_GUARD_HPP
 
 #include <sard/detail/odeint/methods/step.hpp>
 
@@ -59,14 +59,17 @@ public:
         run_.pending += force * length;
         // A probe costs as much as 13 steps of Adams.
         constexpr int longest_wait = 32;
-        const bool is_due = ++run_.steps >= longest_wait || run_.pending > allowed + run_.way / 4 ||
+        // A wave that grows is probed again once it has added this part to its way.
+        constexpr int probes_in_way = 4;
+        const bool is_due = ++run_.steps >= longest_wait ||
+                            run_.pending > allowed + run_.way / probes_in_way ||
                             run_.lost + run_.share.value_or(Real(0)) * run_.pending > allowed;
         if (!is_due || !(force > 0))
             return false;
         const Real share = probe(system, step, gauge) / force;
         // A wave may have died since the last probe, or have begun only in this step.
-        run_.lost += std::max(Real(std::min(share, run_.share.value_or(share)) * run_.pending),
-                              Real(share * force * length));
+        run_.lost += (std::max)(Real((std::min)(share, run_.share.value_or(share)) * run_.pending),
+                                Real(share * force * length));
         run_.share = share;
         run_.way += run_.pending;
         run_.steps = 0;
@@ -76,7 +79,8 @@ public:
 
 private:
     /// Four turns, and the points that third differences need on top.
-    static constexpr int points = 24;
+    static constexpr int points_in_turn = 6;
+    static constexpr int points = 4 * points_in_turn;
     static constexpr int warm_up = 3;
     static constexpr auto copy = [](auto& out, const Number& in) { out = in; };
     /// In radians.
@@ -103,7 +107,7 @@ private:
         if (!(frequency * absolute(step.dt) > window) || leak * wave < unseen)
             return 0;
 
-        const Real stride = pi / 3 / frequency / absolute(step.dt);
+        const Real stride = 2 * pi / points_in_turn / frequency / absolute(step.dt);
         step.linear.evaluate(response_, 1, Real(stride * step.dt));
         detail::set_to_zero(algebra, sum_);
         for (Deriv& each : earlier_)
@@ -127,17 +131,19 @@ private:
                 detail::for_each_component(algebra, subtract, slope_, each);
             if (j <= warm_up)
                 continue;
+            // The fourth power of a sine has a mean of three eighths.
             const Real s = sin(Real(pi * (j - warm_up) / points));
             const Real weight = s * s * s * s * 8 / (3 * points);
             step.linear.template advance<1>(sum_, sum_, response_, nothing_);
             detail::for_each_component(
                 algebra, [&](auto& sum, const Number& g) { sum += g * weight; }, sum_, slope_);
-            largest = std::max(largest, gauge.size(algebra, slope_));
+            largest = (std::max)(largest, gauge.size(algebra, slope_));
         }
         keep_unseen(step, sum_);
         // The rounding of the state, times the rates, turns with the wave too.
+        constexpr int roundings = 16;
         const Real rounding =
-            16 * epsilon<Real>() * frequency * gauge.size(algebra, step.last_node);
+            roundings * epsilon<Real>() * frequency * gauge.size(algebra, step.last_node);
         const Real drift = gauge.size(algebra, sum_);
         return leak * drift > largest && drift > rounding ? drift : Real(0);
     }
@@ -145,7 +151,8 @@ private:
     /// Takes from v the parts that the nodes can follow.
     void keep_unseen(const Step& step, State& v)
     {
-        const Real length = step.dt / 8;
+        constexpr int radians_followed = 8;
+        const Real length = step.dt / radians_followed;
         step.linear.evaluate(weight_, length);
         for (int pass = 0; pass < 2; ++pass)
         {

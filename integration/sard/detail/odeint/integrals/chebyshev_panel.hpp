@@ -1,7 +1,7 @@
 // A function on an interval, from its values at Chebyshev's points.
 
-#ifndef SARD_DETAIL_ODEINT_CHEBYSHEV_PANEL_HPP
-#define SARD_DETAIL_ODEINT_CHEBYSHEV_PANEL_HPP
+#ifndef SARD_DETAIL_ODEINT_INTEGRALS_CHEBYSHEV_PANEL_HPP
+#define SARD_DETAIL_ODEINT_INTEGRALS_CHEBYSHEV_PANEL_HPP
 
 #include <sard/detail/odeint/states/states.hpp>
 
@@ -25,10 +25,11 @@ struct chebyshev_panel
     /// true solution is smooth across steps, so that is the solver's error.
     Real bend_after(const chebyshev_panel& before, std::size_t c) const
     {
-        const Real reach = std::min(length(), before.length());
+        const Real reach = (std::min)(length(), before.length());
         const auto change = [&](std::size_t k) {
             return rough_size(Number(bends[c][k] - before.bends[c][k + 2]));
         };
+        // The second derivative acts over half the reach, and Taylor's series halves its term.
         return (change(0) + change(1) * reach / 4) * reach;
     }
 
@@ -73,14 +74,17 @@ public:
             std::array<Number, 4> bends{area, area, area, area};
             Real tail = 0;
             Real size = 0;
+            Real blur = 0;
             for (std::size_t k = 0; k <= degree; ++k)
             {
                 const Number a = chebyshev_coefficient(k, c, count);
                 const int square = int(k * k);
                 const Real sign = k % 2 == 0 ? 1 : -1;
                 area += k % 2 == 0 ? Number(a * Real(2 * half / (1 - square))) : Number(0);
-                // Derivatives would blow up the coefficients that are only rounding.
-                const bool counts = rough_size(a) > 16 * epsilon<Real>() * size;
+                // Derivatives would blow up the coefficients that are only rounding, of the
+                // values or of the times.
+                const bool counts = rough_size(a) > epsilon<Real>() * (int(degree) * size + blur);
+                blur += k > 0 ? Real(rough_size(a) * absolute(Real(to / half))) : Real(0);
                 const Number slope = counts ? Number(a * Real(square / half)) : Number(0);
                 const Number curve = slope * Real((square - 1) / half / 3);
                 bends = {Number(bends[0] - slope * sign), Number(bends[1] + curve * sign),
@@ -90,8 +94,8 @@ public:
             }
             p.area.push_back(area);
             p.bends.push_back(bends);
-            p.error = std::max(p.error, Real(tail * p.length()));
-            p.norm = std::max(p.norm, Real(size * p.length()));
+            p.error = (std::max)(p.error, Real(tail * p.length()));
+            p.norm = (std::max)(p.norm, Real(size * p.length()));
         }
         return p;
     }

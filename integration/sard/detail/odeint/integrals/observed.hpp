@@ -1,7 +1,7 @@
 // The type in which the values of an observed function are kept.
 
-#ifndef SARD_DETAIL_ODEINT_OBSERVED_HPP
-#define SARD_DETAIL_ODEINT_OBSERVED_HPP
+#ifndef SARD_DETAIL_ODEINT_INTEGRALS_OBSERVED_HPP
+#define SARD_DETAIL_ODEINT_INTEGRALS_OBSERVED_HPP
 
 #include <sard/detail/odeint/states/states.hpp>
 

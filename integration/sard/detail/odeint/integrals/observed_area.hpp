@@ -1,7 +1,7 @@
 // The area under the samples that a solver gave, and its error.
 
-#ifndef SARD_DETAIL_ODEINT_OBSERVED_AREA_HPP
-#define SARD_DETAIL_ODEINT_OBSERVED_AREA_HPP
+#ifndef SARD_DETAIL_ODEINT_INTEGRALS_OBSERVED_AREA_HPP
+#define SARD_DETAIL_ODEINT_INTEGRALS_OBSERVED_AREA_HPP
 
 #include <sard/estimate.hpp>
 

@@ -1,11 +1,10 @@
 // What the error of a solution does to an integral along it.
 
-#ifndef SARD_DETAIL_ODEINT_SOLUTION_ERROR_HPP
-#define SARD_DETAIL_ODEINT_SOLUTION_ERROR_HPP
+#ifndef SARD_DETAIL_ODEINT_INTEGRALS_SOLUTION_ERROR_HPP
+#define SARD_DETAIL_ODEINT_INTEGRALS_SOLUTION_ERROR_HPP
 
+#include <sard/detail/odeint/integrals/carried_error.hpp>
 #include <sard/detail/odeint/integrals/chebyshev_panel.hpp>
-
-#include <numeric>
 
 namespace sard::detail {
 
@@ -18,20 +17,20 @@ inline constexpr bool is_one_vector<
     State, std::enable_if_t<!is_number<State> && is_number<typename State::value_type>>> =
     is_ublas<State> || has_flat_data<State>;
 
-/// Nothing is known of a state whose components are out of reach.
+/// Of a state whose components are out of reach, only the tolerance is known.
 template <class State, class Number, bool = is_one_vector<State>>
 struct solution_error
 {
-    template <class... Step>
-    real_of<Number> add_step(const Step&... /*step*/)
+    using Real = real_of<Number>;
+
+    template <class StateAt, class Append, class Facts>
+    Real add_step(const StateAt& /*state_at*/, const Append& /*append*/, const Real& /*from*/,
+                  const Real& /*to*/, const Facts& facts, const Real& norm)
     {
-        return 0;
+        return convert<Real>(facts.tolerance) * norm;
     }
 };
 
-/// Adds up the errors of the steps in each component. An error grows or decays with the solution
-/// where that is exponential, and stays as it is elsewhere. The system is not evaluated, so this
-/// cannot see nearby solutions part, as they do in chaos.
 template <class State, class Number>
 class solution_error<State, Number, true>
 {
@@ -52,29 +51,39 @@ public:
             for (std::size_t c = 0; c < detail::flat_count(x); ++c)
                 values.push_back(detail::to_value<Component>(detail::flat_data(x)[c]));
         };
-        if (from == to)
-            return 0;
-        path_.clear();
+        path_.values.clear();
         values_.clear();
-        Real direct = 0;
         for (int k = 0; k <= parts; ++k)
-        {
-            const Real t = k == parts ? to : Real(from + (to - from) * Real(k) / Real(parts));
-            components(t, path_);
-        }
-        carry_errors();
+            components(k == parts ? to : Real(from + (to - from) * Real(k) / Real(parts)),
+                       path_.values);
+        const Real length = absolute(Real(to - from));
+        path_.first = path_.last;
+        path_.last += length;
+        const std::size_t count = path_.components();
+        errors_.carry(path_, [&](std::vector<Component>& errors) {
+            // Growth in a matrix outlasts that of the system, until the matrix is renewed.
+            if (!facts.damp || convert<Real>(facts.growth) * path_.last > 1)
+                return false;
+            State& x = state_at(to);
+            std::transform(errors.begin(), errors.end(), detail::flat_data(x),
+                           [](const Component& each) { return detail::to_value<Given>(each); });
+            facts.damp(x);
+            for (std::size_t c = 0; c < count; ++c)
+                errors[c] = detail::to_value<Component>(detail::flat_data(x)[c]);
+            return true;
+        });
         Real bend = 0;
-        if (facts.are_known)
-            for (std::size_t c = 0; c < errors_.size(); ++c)
-                errors_[c] +=
-                    convert<Real>(facts.absolute) +
-                    convert<Real>(facts.relative) * std::max(size_at(0, c), size_at(parts, c));
+        if (facts.error)
+            for (std::size_t c = 0; c < count; ++c)
+                errors_.add_estimate(
+                    c, detail::to_value<Component>(detail::flat_data(*facts.error)[c]));
         else
             bend = add_bends(rule_.panel_on(components, from, to));
 
         // All at one time, so that only the state changes g.
         const Real middle = (from + to) / 2;
         Real swing = 0;
+        Real direct = 0;
         for (int k = 0; k <= parts; ++k)
         {
             State& x = state_at(middle);
@@ -84,16 +93,16 @@ public:
             evaluate(append, x, k, Real(1), middle, moved_);
             direct += distance(values_, moved_) / Real(parts + 1);
         }
-        const Real length = absolute(Real(to - from));
         Real size = 0;
         Real way = 0;
-        for (std::size_t c = 0; c < errors_.size(); ++c)
+        Real error = bend;
+        for (std::size_t c = 0; c < count; ++c)
         {
-            size += std::max(size_at(0, c), size_at(parts, c));
+            size += path_.size(c);
+            error += errors_[c];
             for (int k = 0; k < parts; ++k)
-                way += move_in(k, c);
+                way += path_.move_in(k, c);
         }
-        const Real error = std::accumulate(errors_.begin(), errors_.end(), bend);
         const sensitivity now{length * swing, way, norm, size};
         // A bend shows the error of the step before it too.
         const Real late = last_sensitivity_.to(bend);
@@ -102,7 +111,7 @@ public:
     }
 
 private:
-    static constexpr int parts = 4;
+    static constexpr int parts = step_path<Component>::parts;
 
     /// What a few points of a step can miss. A jump of g comes early or late by the error's share
     /// of the way that the state goes. And a pulse of g in time is off by its share of the state.
@@ -113,7 +122,7 @@ private:
             const auto share_of = [&](const Real& whole) {
                 return error < whole ? Real(error / whole) : Real(error > 0 ? 1 : 0);
             };
-            return std::max(Real(swing * share_of(way)), Real(norm * share_of(size)));
+            return (std::max)(Real(swing * share_of(way)), Real(norm * share_of(size)));
         }
 
         Real swing;
@@ -121,32 +130,6 @@ private:
         Real norm;
         Real size;
     };
-
-    const Component& at(int k, std::size_t c) const
-    {
-        return path_[std::size_t(k) * (path_.size() / (parts + 1)) + c];
-    }
-    Real size_at(int k, std::size_t c) const { return detail::magnitude(at(k, c)); }
-    Real move_in(int k, std::size_t c) const
-    {
-        return detail::magnitude(Component(at(k + 1, c) - at(k, c)));
-    }
-
-    /// In an exponential, a component and its slope change by the same factor.
-    void carry_errors()
-    {
-        using std::pow;
-        errors_.resize(path_.size() / (parts + 1), Real(0));
-        for (std::size_t c = 0; c < errors_.size(); ++c)
-            if (size_at(0, c) > 0 && move_in(0, c) > 0)
-            {
-                const Real by_size = size_at(parts, c) / size_at(0, c);
-                const Real by_slope = pow(Real(move_in(parts - 1, c) / move_in(0, c)),
-                                          Real(Real(parts) / Real(parts - 1)));
-                errors_[c] *=
-                    std::clamp(Real(1), std::min(by_size, by_slope), std::max(by_size, by_slope));
-            }
-    }
 
     /// A bend is the error of the dense output, and the sum of them is returned. What the step
     /// passes on is of one order higher.
@@ -156,9 +139,9 @@ private:
         for (std::size_t c = 0; c < last_.bends.size(); ++c)
         {
             const Real bend = panel.bend_after(last_, c);
-            const Real size = std::max(size_at(0, c), size_at(parts, c));
-            const Real way = parts * std::max(move_in(0, c), move_in(parts - 1, c));
-            errors_[c] += way < size ? Real(bend * way / size) : bend;
+            const Real size = path_.size(c);
+            const Real way = parts * (std::max)(path_.move_in(0, c), path_.move_in(parts - 1, c));
+            errors_.add_bound(c, way < size ? Real(bend * way / size) : bend);
             sum += bend;
         }
         last_ = std::move(panel);
@@ -170,12 +153,12 @@ private:
     void evaluate(const Append& append, State& x, int k, const Real& errors, const Real& t,
                   std::vector<Number>& values) const
     {
-        for (std::size_t c = 0; c < errors_.size(); ++c)
+        for (std::size_t c = 0; c < path_.components(); ++c)
         {
-            const Real size = size_at(k, c);
-            const Component outwards = size > 0 ? Component(at(k, c) / size) : Component(1);
-            detail::flat_data(x)[c] =
-                detail::to_value<Given>(Component(at(k, c) + outwards * Real(errors * errors_[c])));
+            const Real size = path_.size_at(k, c);
+            const Component outwards = size > 0 ? Component(path_.at(k, c) / size) : Component(1);
+            detail::flat_data(x)[c] = detail::to_value<Given>(
+                Component(path_.at(k, c) + outwards * Real(errors * errors_[c])));
         }
         values.clear();
         append(x, t, values);
@@ -187,14 +170,13 @@ private:
         Real largest = 0;
         for (std::size_t c = 0; c < a.size(); ++c)
             if (const Real size = detail::magnitude(Number(a[c] - b[c])); is_finite(size))
-                largest = std::max(largest, size);
+                largest = (std::max)(largest, size);
         return largest;
     }
 
     sensitivity last_sensitivity_{};
-    std::vector<Real> errors_;
-    /// The states at equal steps through the step, one after another.
-    std::vector<Component> path_;
+    step_path<Component> path_;
+    carried_error<Component> errors_;
     std::vector<Number> values_;
     std::vector<Number> before_;
     std::vector<Number> moved_;

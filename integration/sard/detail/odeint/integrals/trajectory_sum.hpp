@@ -1,23 +1,21 @@
 // The integrals of several components whose samples arrive at the times an Odeint driver chooses.
 
-#ifndef SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
-#define SARD_DETAIL_ODEINT_TRAJECTORY_SUM_HPP
+#ifndef SARD_DETAIL_ODEINT_INTEGRALS_TRAJECTORY_SUM_HPP
+#define SARD_DETAIL_ODEINT_INTEGRALS_TRAJECTORY_SUM_HPP
 
-#include <sard/accumulator.hpp>
 #include <sard/detail/odeint/integrals/observed.hpp>
 #include <sard/detail/odeint/integrals/observed_area.hpp>
 #include <sard/detail/odeint/states/times.hpp>
 #include <sard/detail/rule/grid_rule.hpp>
-
-#include <boost/range/iterator_range_core.hpp>
+#include <sard/detail/sum/weighted_sum.hpp>
 
 #include <optional>
 
 namespace sard::detail {
 
 /// Keeps the latest samples. Older ones are integrated and dropped, so memory is bounded. All go
-/// through `estimate`, which gives the value too unless a space or an order is named. Then they
-/// also go through that rule, by way of accumulators while the steps are equal.
+/// through `estimate`, which gives the value too unless a space or an order is named. Then the
+/// value is that of the rule, and its distance from the estimate is added to the error.
 template <class Number>
 class trajectory_sum
 {
@@ -78,7 +76,7 @@ public:
             Real own = judged[c].error;
             if (uses_rule() && is_finite(own))
                 own += detail::magnitude(Number(by_rule[c] - judged[c].area.value()));
-            largest = std::max(largest, own);
+            largest = (std::max)(largest, own);
         }
         return largest;
     }
@@ -86,8 +84,6 @@ public:
 private:
     /// Long enough that the ends of a batch's rule are a small part of it.
     static constexpr std::size_t batch = 1024;
-    /// A driver's time stamp is a product and a sum, on each side of a comparison.
-    static constexpr int stamp_roundings = 4;
     /// A step this many times shorter than the last is what summing the steps left over.
     static constexpr double remnant_ratio = 1e10;
     /// Over such a step a smooth integrand changes far less than this share of its usual change.
@@ -126,32 +122,29 @@ private:
 
     std::vector<Number> values_by_rule() const
     {
-        const bool is_one_run = continues_run(common_step());
-        const std::vector<Real> w = is_one_run ? std::vector<Real>() : weights(times_.size());
+        std::vector<compensated_total<Number>> totals = closed_;
+        add_by_rule(totals, times_.size(), 1);
         std::vector<Number> found;
-        for (std::size_t c = 0; c < samples_.size(); ++c)
-        {
-            compensated_total<Number> total = closed_[c];
-            if (is_one_run)
-            {
-                accumulator<Number> whole = run_[c];
-                whole.push(slice(c, 1, times_.size()));
-                total.add(run_value(whole, times_.back()));
-            }
-            else
-                add_by_weights(total, w, c);
+        found.reserve(totals.size());
+        for (const compensated_total<Number>& total : totals)
             found.push_back(total.value());
-        }
         return found;
     }
 
-    void add_by_weights(compensated_total<Number>& total, const std::vector<Real>& w,
-                        std::size_t c) const
+    /// Adds `sign` times the rule's integrals over the first `count` samples.
+    void add_by_rule(std::vector<compensated_total<Number>>& totals, std::size_t count,
+                     int sign) const
     {
-        if (!run_.empty())
-            total.add(run_value(run_[c], times_.front()));
-        total.add(
-            weighted_run<Real, Number>{1, w.data(), samples_[c].data(), w.size()}.unscaled_sum());
+        if (!uses_rule())
+            return;
+        std::vector<Real> w(count, Real(0));
+        for (const std::vector<std::size_t>& piece : pieces(count))
+            weigh(piece, w);
+        for (std::size_t c = 0; c < totals.size(); ++c)
+            totals[c].add(
+                Number(weighted_run<Real, Number>{1, w.data(), samples_[c].data(), w.size()}
+                           .unscaled_sum() *
+                       Real(sign)));
     }
 
     void step_to(const Real& t)
@@ -173,89 +166,42 @@ private:
                     reject(
                         "The time went back to {} from {}. To start a new integral, call reset().",
                         t, times_.back());
-                close(times_.size());
+                drop(times_.size() - 1);
             }
             last_step_ = step;
             after_repeat_ = false;
         }
         if (times_.size() > 2 * batch)
-            retire_batch();
-    }
-
-    void retire_batch()
-    {
-        const Real step = uses_rule() ? common_step() : Real(0);
-        if (step == 0 || !(run_.empty() || continues_run(step)))
-            return close(cut_near_batch() + 1);
-        const std::size_t first = run_.empty() ? 0 : 1;
-        if (run_.empty())
-        {
-            run_.assign(samples_.size(), accumulator<Number>(step, space_, order_));
-            run_start_ = times_.front();
-            run_step_ = step;
-        }
-        for (std::size_t c = 0; c < run_.size(); ++c)
-            run_[c].push(slice(c, first, batch + 1));
-        drop(batch);
+            drop(cut_near_batch());
     }
 
     // A cut just beside a repeated stamp would leave a piece too short for a named space.
     std::size_t cut_near_batch() const
     {
-        const auto near = times_.begin() + std::ptrdiff_t(batch - max_order);
-        const auto repeat = std::adjacent_find(near, near + std::ptrdiff_t(2 * max_order));
+        const auto around_cut = times_.begin() + std::ptrdiff_t(batch - max_order);
+        const auto repeat =
+            std::adjacent_find(around_cut, around_cut + std::ptrdiff_t(2 * max_order));
         const auto found = static_cast<std::size_t>(repeat - times_.begin());
         return found < batch + max_order ? found : batch;
     }
 
-    // Adds up all that lies before sample count - 1, which then comes first.
-    void close(std::size_t count)
-    {
-        if (uses_rule())
-        {
-            const std::vector<Real> w = weights(count);
-            for (std::size_t c = 0; c < samples_.size(); ++c)
-                add_by_weights(closed_[c], w, c);
-        }
-        run_.clear();
-        drop(count - 1);
-    }
-
+    /// Adds up all that lies before sample `count`, which then comes first. The rule's share is its
+    /// integral up to the next repeated stamp, less that from the cut to there. The corrections at
+    /// the cut then cancel, so on equal steps the batches add up to the rule for the whole run.
     void drop(std::size_t count)
     {
-        // Even if a rule gives the value: `error` may be called once these samples are gone.
+        const auto cut = times_.begin() + std::ptrdiff_t(count);
+        const auto rest =
+            std::size_t((std::min)(std::adjacent_find(cut, times_.end()), times_.end() - 1) - cut);
+        std::vector<compensated_total<Number>> closed = closed_;
+        add_by_rule(closed, count + rest + 1, 1);
         judged_ = judge(count + 1);
-        times_.erase(times_.begin(), times_.begin() + std::ptrdiff_t(count));
+        closed_ = std::move(closed);
+        times_.erase(times_.begin(), cut);
         for (std::vector<Number>& y : samples_)
             y.erase(y.begin(), y.begin() + std::ptrdiff_t(count));
-    }
-
-    Real common_step() const
-    {
-        const grid<Real> g = read_grid<Real>(times_, true);
-        return g.direction * g.common_step;
-    }
-
-    bool continues_run(const Real& step) const
-    {
-        const Real rounding =
-            epsilon<Real>() * std::max(absolute(run_start_), absolute(times_.back()));
-        return !run_.empty() &&
-               absolute(Real(step - run_step_)) * int(batch) <= stamp_roundings * rounding;
-    }
-
-    // The run's step was measured on its first stamps only, so its length comes from the last.
-    Number run_value(const accumulator<Number>& run, const Real& end) const
-    {
-        return run.value() * Real((end - run_start_) / (run_step_ * convert<Real>(run.size() - 1)));
-    }
-
-    std::vector<Real> weights(std::size_t count) const
-    {
-        std::vector<Real> result(count, Real(0));
-        for (const std::vector<std::size_t>& piece : pieces(count))
-            weigh(piece, result);
-        return result;
+        if (rest > 0)
+            add_by_rule(closed_, rest + 1, -1);
     }
 
     // The first `count` samples, by their indices, in stretches without a repeated stamp.
@@ -282,7 +228,7 @@ private:
         while (i + after < count && after < default_order &&
                times_[i + after] != times_[i + after - 1])
             ++after;
-        return std::min(before, after) >= default_order || jumps_at(i);
+        return (std::min)(before, after) >= default_order || jumps_at(i);
     }
 
     void weigh(const std::vector<std::size_t>& piece, std::vector<Real>& result) const
@@ -292,9 +238,8 @@ private:
         for (const std::size_t i : piece)
             nodes.push_back(times_[i]);
         const bool enough = order_.given() && piece.size() >= order_.checked();
-        const std::vector<Real> w =
-            usable_weights(read_grid<Real>(nodes, true), space_,
-                           enough ? order_ : order_argument(automatic_order));
+        const std::vector<Real> w = usable_weights(
+            read_grid<Real>(nodes), space_, enough ? order_ : order_argument(automatic_order));
         for (std::size_t k = 0; k < piece.size(); ++k)
             result[piece[k]] = w[k];
     }
@@ -304,15 +249,9 @@ private:
         return std::any_of(samples_.begin(), samples_.end(), [i](const std::vector<Number>& y) {
             const Real ordinary = i > 1 ? detail::magnitude(Number(y[i - 1] - y[i - 2])) : Real(0);
             return !(detail::magnitude(Number(y[i] - y[i - 1])) <=
-                     ordinary / Real(jump_ratio) +
-                         4 * stamp_roundings * epsilon<Real>() * detail::magnitude(y[i]));
+                     ordinary / Real(jump_ratio) + time_roundings * time_roundings *
+                                                       epsilon<Real>() * detail::magnitude(y[i]));
         });
-    }
-
-    boost::iterator_range<const Number*> slice(std::size_t c, std::size_t first,
-                                               std::size_t last) const
-    {
-        return {samples_[c].data() + first, samples_[c].data() + last};
     }
 
     space<Real> space_;
@@ -326,10 +265,6 @@ private:
     std::vector<judged_total> judged_;
     /// The totals up to the last sample, kept so that the value and the error share one estimate.
     mutable std::optional<std::vector<judged_total>> latest_;
-    /// Ends with the first kept sample.
-    std::vector<accumulator<Number>> run_;
-    Real run_start_ = 0;
-    Real run_step_ = 0;
 };
 
 } // namespace sard::detail

@@ -1,7 +1,7 @@
 // The Adams method's choice of its next order and step.
 
-#ifndef SARD_DETAIL_ODEINT_ADAMS_POLICY_HPP
-#define SARD_DETAIL_ODEINT_ADAMS_POLICY_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_ADAMS_POLICY_HPP
+#define SARD_DETAIL_ODEINT_METHODS_ADAMS_POLICY_HPP
 
 #include <algorithm>
 #include <cmath>
@@ -28,19 +28,20 @@ public:
     std::size_t nodes() const { return nodes_; }
 
     /// Several failures in a row mean that the past misleads, as it does after a jump.
-    bool trusts_history() const { return failures_ < 3; }
+    bool trusts_history() const { return failures_ < most_failures; }
 
     /// Each of these returns the factor for the next dt. `error` may be above the step's own.
     double reject(const errors_by_order& found, double error)
     {
-        const double factor = std::min(factor_for(error, nodes_), 0.9);
+        const double factor = (std::min)(factor_for(error, nodes_), mildest_cut);
         ++failures_;
         is_starting_ = nodes_ == 1;
         if (found.lower && *found.lower <= found.own)
             --nodes_;
         // The caller's first dt may be far off, but NaN says nothing of how far.
         constexpr double beyond_measure = 1e29;
-        return std::max(factor, is_starting_ && error < beyond_measure ? 1e-3 : 0.2);
+        return (std::max)(factor,
+                          is_starting_ && error < beyond_measure ? deepest_first_cut : deepest_cut);
     }
 
     double accept(const errors_by_order& found, double error)
@@ -61,22 +62,39 @@ public:
         }
         else if (higher > clearly * own || is_starting_)
         {
-            factor = std::max(higher, own);
+            factor = (std::max)(higher, own);
             ++nodes_;
         }
         const bool has_failed = std::exchange(failures_, 0) > 0;
-        const double most = has_failed && !is_starting_ ? 1 : nodes_ <= 4 ? 4 : 2;
-        factor = std::min({factor, limit, most});
-        // A new dt costs new coefficients, which a small change would not repay.
-        return factor >= 1.2 ? factor : factor < 0.95 ? std::max(factor, 0.5) : 1;
+        const double most = has_failed && !is_starting_ ? 1
+                            : nodes_ <= low_order       ? growth_at_low_order
+                                                        : growth;
+        factor = (std::min)({factor, limit, most});
+        if (factor >= least_growth)
+            return factor;
+        return factor < least_shrinking ? (std::max)(factor, 1 / growth) : 1;
     }
 
 private:
+    static constexpr int most_failures = 3;
+    /// The factors after a rejection. The estimate is not trusted further than this.
+    static constexpr double mildest_cut = 0.9;
+    static constexpr double deepest_cut = 0.2;
+    static constexpr double deepest_first_cut = 1e-3;
+    /// The most after an accepted step. A polynomial of high degree cannot be taken far.
+    static constexpr double growth = 2;
+    static constexpr double growth_at_low_order = 4;
+    static constexpr std::size_t low_order = 4;
+    /// A new dt costs new coefficients, which a smaller change would not repay.
+    static constexpr double least_growth = 1.2;
+    static constexpr double least_shrinking = 0.95;
+
     static double factor_for(double error, std::size_t nodes)
     {
         // A failed step costs more than a run of slightly shorter ones.
         constexpr double aim = 0.06;
-        return std::pow(aim / std::max(error, 1e-30), 1 / double(nodes + 1));
+        constexpr double as_good_as_none = 1e-30;
+        return std::pow(aim / (std::max)(error, as_good_as_none), 1 / double(nodes + 1));
     }
 
     std::size_t nodes_ = 1;

@@ -1,7 +1,7 @@
 // The one-step method.
 
-#ifndef SARD_DETAIL_ODEINT_COLLOCATION_HPP
-#define SARD_DETAIL_ODEINT_COLLOCATION_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_COLLOCATION_HPP
+#define SARD_DETAIL_ODEINT_METHODS_COLLOCATION_HPP
 
 #include <sard/detail/odeint/methods/step.hpp>
 
@@ -39,6 +39,7 @@ public:
                       "sard: only exponential_adams takes automatic_rates.");
     }
 
+    step_type& step() { return step_; }
     const step_type& step() const { return step_; }
 
     void fit_to(const State& x)
@@ -50,7 +51,6 @@ public:
         detail::shape_like(end_value_, x);
         for (auto& r : responses_)
             step_.linear.size(r);
-        has_responses_ = false;
     }
 
     /// Evaluates the system 16 times, and 5 more for each extra sweep. x is not changed.
@@ -82,11 +82,20 @@ public:
         is_first_ = !continues;
         solve(system, x);
         end_state(result);
-        gauge.set(step_.algebra(), x, result);
+        step_.set_gauge(gauge, result);
         // A fifth of the way through is near where interpolation is worst.
         advance<stepper_nodes>(inside_, slot(1, last_sweep));
         return {gauge.distance(step_.algebra(), result, lower_end_),
                 gauge.distance(step_.algebra(), inside_, lower_inside_)};
+    }
+
+    /// The estimated error of the last step, which ended at `result`.
+    const State& error_of(const State& result)
+    {
+        detail::for_each_component(
+            step_.algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; },
+            inside_, result, lower_end_);
+        return inside_;
     }
 
     /// Whether nothing is known of the solution before the last attempt.
@@ -98,7 +107,9 @@ public:
     /// little below the tolerance, and trust the estimate only within a factor of five in the step.
     static double reject(double error)
     {
-        return std::clamp(0.9 * std::pow(error, -1.0 / stepper_nodes), 1.0 / 5, 5.0);
+        constexpr double safety = 0.9;
+        constexpr double most = 5;
+        return std::clamp(safety * std::pow(error, -1.0 / stepper_nodes), 1 / most, most);
     }
 
     static double accept(double error)
@@ -124,13 +135,12 @@ private:
 
     void prepare(const Real& dt)
     {
-        if (has_responses_ && step_.dt == dt)
+        if (step_.linear.is_current(responses_[0], dt))
             return;
         for (std::size_t i = 0; i < fractions.size(); ++i)
             step_.linear.evaluate(responses_[i],
                                   Real(Real(fractions[i][0]) / Real(fractions[i][1])), dt);
         step_.dt = dt;
-        has_responses_ = true;
     }
 
     template <std::size_t KnownTerms>
@@ -200,7 +210,6 @@ private:
 
     step_type step_;
     std::size_t extra_sweeps_;
-    bool has_responses_ = false;
     bool is_first_ = true;
     std::array<typename step_type::linear_type::response, fractions.size()> responses_;
     std::array<Deriv, stepper_nodes> fresh_ = std::array<Deriv, stepper_nodes>();

@@ -1,15 +1,15 @@
 // Measures vectors against the tolerance.
 
-#ifndef SARD_DETAIL_ODEINT_ERROR_GAUGE_HPP
-#define SARD_DETAIL_ODEINT_ERROR_GAUGE_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_ERROR_GAUGE_HPP
+#define SARD_DETAIL_ODEINT_METHODS_ERROR_GAUGE_HPP
 
-#include <sard/detail/odeint/states/states.hpp>
+#include <sard/detail/odeint/states/per_component.hpp>
 
 #include <boost/math/tools/precision.hpp>
 
 namespace sard::detail {
 
-/// A size of 1 is abs_tol + rel_tol * |x| in some component.
+/// A size of 1 is the absolute tolerance plus the relative one times |x|, in some component.
 template <class State, class Algebra>
 class error_gauge
 {
@@ -21,17 +21,63 @@ public:
     static Real not_finite() { return Real(1e30F); }
 
     bool fits(const State& x) const { return detail::same_shape(inverse_, x); }
-    void fit_to(const State& x) { inverse_ = scratch_ = x; }
+
+    void fit_to(const State& x)
+    {
+        absolute_.fit_to(x, "absolute tolerances");
+        inverse_ = scratch_ = x;
+    }
+
+    void set_tolerances(const Real& absolute, const Real& relative)
+    {
+        absolute_.common = Number(absolute);
+        relative_ = relative;
+    }
+
+    /// Takes a number, or one for each component. The gauge must then be fitted again.
+    template <class Given>
+    void set_absolute(const Given& given, Algebra& algebra)
+    {
+        const auto is_valid = [this](const Number& each) {
+            const Real size = detail::real_part(each);
+            return is_finite(size) && Number(size) == each && size >= 0 && size + relative_ > 0;
+        };
+        per_component<State> checked;
+        if (!checked.assign(given, algebra, is_valid))
+            reject("Each absolute tolerance must be finite and not negative, and positive if the "
+                   "relative tolerance is 0.");
+        absolute_ = std::move(checked);
+    }
+
+    const Real& relative() const { return relative_; }
+
+    /// The largest absolute tolerance.
+    Real absolute(Algebra& algebra)
+    {
+        return absolute_.each ? largest(algebra, *absolute_.each)
+                              : detail::real_part(absolute_.common);
+    }
+
+    /// The error that component i of a flat state may have at this size. It is never 0.
+    Real allowed(std::size_t i, const Real& size) const
+    {
+        return allowed_by(absolute_.each ? detail::flat_data(*absolute_.each)[i] : absolute_.common,
+                          size);
+    }
 
     /// |x| is the larger of a step's two ends.
     void set(Algebra& algebra, const State& start, const State& end)
     {
-        const Real least = boost::math::tools::min_value<Real>();
-        const auto invert = [&](auto& out, const Number& a, const Number& b) {
-            const Real allowed = abs_tol + rel_tol * std::max(rough_size(a), rough_size(b));
-            out = Number(Real(1 / std::max(allowed, least)));
+        const auto invert = [this](auto& out, const Number& own, const Number& a, const Number& b) {
+            out = Number(Real(1 / allowed_by(own, (std::max)(rough_size(a), rough_size(b)))));
         };
-        detail::for_each_component(algebra, invert, inverse_, start, end);
+        const auto invert_common = [&](auto& out, const Number& a, const Number& b) {
+            invert(out, absolute_.common, a, b);
+        };
+        if (absolute_.each)
+            detail::for_each_component(algebra, invert, inverse_, *absolute_.each, start, end);
+        else
+            detail::for_each_component(algebra, invert_common, inverse_, start, end);
     }
 
     /// The size of the vector `part(inputs...)`, which is taken componentwise.
@@ -41,7 +87,7 @@ public:
         const auto measure = [&](const Number& inverse, const auto&... in) {
             const Real miss = rough_size(Number(part(in...)));
             const Real ratio = miss * detail::real_part(inverse);
-            return detail::is_finite(ratio)  ? std::min(ratio, Real(not_finite() / 2))
+            return detail::is_finite(ratio)  ? (std::min)(ratio, Real(not_finite() / 2))
                    : detail::is_finite(miss) ? Real(not_finite() / 2)
                                              : not_finite();
         };
@@ -68,10 +114,15 @@ public:
         return detail::largest_size(algebra, scratch_, x);
     }
 
-    Real abs_tol = 0;
-    Real rel_tol = 0;
-
 private:
+    Real allowed_by(const Number& absolute, const Real& size) const
+    {
+        return (std::max)(Real(detail::real_part(absolute) + relative_ * size),
+                          boost::math::tools::min_value<Real>());
+    }
+
+    per_component<State> absolute_;
+    Real relative_ = 0;
     State inverse_{};
     State scratch_{};
 };

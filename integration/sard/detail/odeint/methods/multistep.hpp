@@ -4,8 +4,8 @@
 // corrects it, and the value at the corrected end does so again. The polynomial is kept in powers
 // of the fraction of the step, which is the form that the linear part takes.
 
-#ifndef SARD_DETAIL_ODEINT_MULTISTEP_HPP
-#define SARD_DETAIL_ODEINT_MULTISTEP_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_MULTISTEP_HPP
+#define SARD_DETAIL_ODEINT_METHODS_MULTISTEP_HPP
 
 #include <sard/detail/odeint/methods/adams_policy.hpp>
 #include <sard/detail/odeint/methods/rate_finder.hpp>
@@ -23,7 +23,7 @@ class multistep
 public:
     using step_type = polynomial_step<State, Deriv, Algebra, adams_terms>;
 
-    static constexpr const char* name = "sard::exponential_adams";
+    static constexpr const char* name = "sard::exponential_adams or stiff_adams";
 
     /// The share of a first step at which g is checked. It is no simple fraction, which a periodic
     /// g could hide behind.
@@ -34,21 +34,21 @@ public:
     multistep(const Rate& rate, const Algebra& algebra) : step_(rate, algebra)
     {}
 
+    step_type& step() { return step_; }
     const step_type& step() const { return step_; }
 
     void fit_to(const State& x)
     {
+        if constexpr (can_find_rates<State>)
+            if (step_.linear.is_automatic())
+                finder_.fit_to(x);
         step_.fit_to(x);
         predicted_ = change_ = x;
         for (Deriv* scratch : {&expected_, &dropped_, &miss_})
             detail::shape_like(*scratch, x);
         step_.linear.size(response_);
         step_.linear.size(weight_);
-        has_response_ = false;
         nodes_ = 0;
-        if constexpr (can_find_rates<State>)
-            if (step_.linear.is_automatic())
-                finder_.fit_to(x);
     }
 
     /// Evaluates the system twice, or once if that shows that the step fails.
@@ -69,22 +69,22 @@ public:
             if (step_.linear.is_automatic())
                 keep_rates_up(system, x, continues, gauge);
         step_.start = x;
-        if (!std::exchange(has_response_, true) || response_.dt != length)
+        if (!step_.linear.is_current(response_, length))
             step_.linear.evaluate(response_, 1, length);
-        profile shape = vanishing_at(order());
-        at_end_ = std::accumulate(shape.begin(), shape.end(), Real(0));
+        shape_ = vanishing_at(order());
+        at_end_ = std::accumulate(shape_.begin(), shape_.end(), Real(0));
         const Real inverse = 1 / at_end_;
-        for (Real& coefficient : shape)
+        for (Real& coefficient : shape_)
             coefficient *= inverse;
         with_room_for(order() + 1, [&](auto count) {
             step_.template advance<count()>(predicted_, response_, order());
-            step_.linear.evaluate(weight_, response_, shape, order() + 1,
-                                  std::make_index_sequence<count()>());
+            step_.linear.template evaluate<count()>(weight_, response_, shape_, order() + 1);
         });
 
         correct(system, predicted_, step_.earlier_defect, step_.last_node);
-        gauge.set(step_.algebra(), x, step_.last_node);
+        step_.set_gauge(gauge, step_.last_node);
         Real error = weigh(gauge, order());
+        Real left = 0;
         // A stiff first step passes that test only if the state moves by less than the tolerance.
         // Where t cannot resolve that, the control's check within the step must do.
         const bool is_excused =
@@ -95,11 +95,13 @@ public:
             detail::for_each_component(
                 step_.algebra(), [](auto& out, const Number& a, const Number& b) { out = a - b; },
                 step_.later_defect, miss_, step_.earlier_defect);
-            if (step_.linear.is_automatic())
-                finder_.note_corrections(error * Real(int(order())),
-                                         gauge.distance(step_.algebra(), result, step_.last_node));
+            const Real first = error * Real(int(order()));
             error = is_excused ? gauge.distance(step_.algebra(), result, step_.last_node)
-                               : std::max(error, weigh(gauge, order()));
+                               : (std::max)(error, weigh(gauge, order()));
+            if (step_.linear.is_automatic())
+                left = judge_corrections(first, result, gauge);
+            if (step_.linear.is_automatic() && step_.linear.matrix())
+                left = (std::max)(left, rounding_of_change(result, gauge));
             if (order() == 1)
                 step_.g[1] = miss_;
         }
@@ -108,7 +110,19 @@ public:
         errors_ = {convert<double>(error), {}, {}};
         judge_other_orders(gauge);
         nodes_ = order();
+        error = (std::max)(error, left);
         return {error, error};
+    }
+
+    /// The estimated error of the last step, which was accepted and ended at `result`.
+    const State& error_of(const State& result)
+    {
+        const Real share = 1 / Real(int(nodes_ - 1));
+        detail::for_each_component(
+            step_.algebra(),
+            [&](auto& out, const Number& a, const Number& b) { out = (a - b) * share; }, change_,
+            result, predicted_);
+        return change_;
     }
 
     bool is_first() const { return nodes_ == 1; }
@@ -143,10 +157,12 @@ private:
     template <class Work>
     static void with_room_for(std::size_t terms, const Work& work)
     {
-        if (terms <= 6)
-            work(std::integral_constant<std::size_t, 6>());
-        else if (terms <= 9)
-            work(std::integral_constant<std::size_t, 9>());
+        constexpr std::size_t half = adams_terms / 2;
+        constexpr std::size_t three_quarters = (half + adams_terms) / 2;
+        if (terms <= half)
+            work(std::integral_constant<std::size_t, half>());
+        else if (terms <= three_quarters)
+            work(std::integral_constant<std::size_t, three_quarters>());
         else
             work(std::integral_constant<std::size_t, adams_terms>());
     }
@@ -156,8 +172,12 @@ private:
     {
         if (nodes < 2 || !policy_.trusts_history())
             return false;
+        // Beyond the first, extrapolation amplifies rounding. Beyond the second, the past is too
+        // coarse to say anything of the step.
+        constexpr int most_spans_in_step = 32;
+        constexpr int most_steps_in_span = 1000;
         const Real span = ages_[nodes - 1] / dt;
-        return 32 * span > 1 && span < 1000;
+        return most_spans_in_step * span > 1 && span < most_steps_in_span;
     }
 
     template <class System>
@@ -186,10 +206,10 @@ private:
         if (!continues && !std::exchange(is_starting_, true))
             finder_.note_new_run();
         is_starting_ = !continues;
+        finder_.note_state(detail::flat_data(x), gauge);
         if (finder_.is_due())
         {
             finder_.renew(system, x, step_, gauge);
-            has_response_ = false;
             step_.start = x;
             return interpolate_nodes();
         }
@@ -317,6 +337,37 @@ private:
             predicted_, change_);
     }
 
+    /// Returns the error to be feared from corrections that do not converge. That happens where the
+    /// true rates turn or change within the step, so that no one matrix serves.
+    Real judge_corrections(const Real& first, const State& result,
+                           typename step_type::gauge_type& gauge)
+    {
+        finder_.note_corrections(first, gauge.distance(step_.algebra(), result, step_.last_node));
+        // A step whose rates do not act many times within it is an ordinary one, and its estimate
+        // holds. To count those made a diode cost ten times as much.
+        constexpr int least_stiffness = 10;
+        if (!finder_.has_diverged() ||
+            step_.linear.fastest() * absolute(step_.dt) < least_stiffness)
+            return 0;
+        // Neither rounding nor what the rates damp can add up.
+        const auto beyond_rounding = [](auto& out, const Number& a, const Number& b) {
+            out = rough_size(Number(a - b)) > 2 * epsilon<Real>() * rough_size(a) ? Number(a - b)
+                                                                                  : Number(0);
+        };
+        detail::for_each_component(step_.algebra(), beyond_rounding, change_, result,
+                                   step_.last_node);
+        step_.linear.decay(change_, response_);
+        return finder_.error_left(gauge.size(step_.algebra(), change_));
+    }
+
+    /// With rates that were found, a step adds a change to its start, and the two may nearly
+    /// cancel.
+    Real rounding_of_change(const State& result, typename step_type::gauge_type& gauge) const
+    {
+        constexpr int roundings = 4;
+        return roundings * epsilon<Real>() * gauge.distance(step_.algebra(), result, step_.start);
+    }
+
     /// The corrector's error is well below the change that it makes, and the more so the higher the
     /// order.
     Real weigh(typename step_type::gauge_type& gauge, std::size_t nodes)
@@ -359,7 +410,7 @@ private:
     template <std::size_t... K>
     void add_miss(std::index_sequence<K...> /*terms*/)
     {
-        const auto add = [shape = weight_.shape](Number miss, const auto&... coefficients) {
+        const auto add = [shape = shape_](Number miss, const auto&... coefficients) {
             ((detail::output(coefficients) += miss * shape[K]), ...);
         };
         detail::for_each_component(step_.algebra(), add, miss_, step_.g[K]...);
@@ -368,7 +419,6 @@ private:
     step_type step_;
     typename step_type::linear_type::response response_;
     typename step_type::linear_type::weight weight_;
-    bool has_response_ = false;
 
     /// The nodes that the polynomial passes through, and how long before the latest each one is.
     std::size_t nodes_ = 0;
@@ -385,6 +435,8 @@ private:
     Deriv expected_{};
     /// The value there of the monic polynomial that is 0 at the nodes of the history.
     Real at_end_ = 1;
+    /// That polynomial over that value.
+    profile shape_{};
     Deriv miss_{};
     State change_{};
     errors_by_order errors_;

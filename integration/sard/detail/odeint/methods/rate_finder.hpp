@@ -1,13 +1,14 @@
 // Finds a matrix of rates from the system, and decides when to find it again.
 //
-// The matrix is minus the Jacobian, by differences. It need only be near that, since whatever it
-// leaves out is part of g. The Adams method keeps g at its past nodes, which a new matrix would
-// spoil, so the states and slopes there are kept too.
+// The matrix is minus the Jacobian: the caller's, or one by differences. It need only be near that,
+// since whatever it leaves out is part of g. The Adams method keeps g at its past nodes, which a
+// new matrix would spoil, so the states and slopes there are kept too.
 
-#ifndef SARD_DETAIL_ODEINT_RATE_FINDER_HPP
-#define SARD_DETAIL_ODEINT_RATE_FINDER_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_RATE_FINDER_HPP
+#define SARD_DETAIL_ODEINT_METHODS_RATE_FINDER_HPP
 
 #include <sard/detail/odeint/methods/step.hpp>
+#include <sard/detail/odeint/rates/leak_test.hpp>
 
 namespace sard::detail {
 
@@ -21,6 +22,14 @@ class rate_finder
 public:
     void fit_to(const State& x)
     {
+        // A matrix with no basis of eigenvectors takes up to a gigabyte at this size.
+        constexpr std::size_t most = 500;
+        if (detail::flat_count(x) > most)
+            reject(
+                "The state has {} components, but stiff_adams or automatic_rates takes at most {}, "
+                "since it keeps many full matrices of that size. Give each component its rate, or "
+                "use a solver for sparse systems.",
+                detail::flat_count(x), most);
         *this = rate_finder();
         states_.assign(Nodes, x);
         detail::shape_like(slope_, x);
@@ -45,13 +54,40 @@ public:
     void note_corrections(const Real& first, const Real& second)
     {
         // The high orders need the corrections to shrink tenfold, and at three tenths none is
-        // stable. Below a thousandth of the tolerance they may be rounding.
-        is_slow_ = 10 * second > first && 1000 * second > 1;
-        is_failing_ = is_slow_ && 10 * second > 3 * first;
+        // stable.
+        constexpr double slow = 0.1;
+        constexpr double failing = 0.3;
+        is_slow_ = second > Real(slow) * first && second > Real(rounding);
+        is_failing_ = is_slow_ && second > Real(failing) * first;
+        is_unconverged_ = false;
+    }
+
+    /// Whether the last attempt's corrections failed to converge, though it had a matrix.
+    bool has_diverged() const { return has_matrix_ && is_failing_; }
+
+    /// They leave an error like the last of them, whose lasting part is given. Such errors may all
+    /// have one sign. So the k-th is held to the tolerance over k, and a million to 14 tolerances.
+    Real error_left(const Real& lasting)
+    {
+        is_unconverged_ = lasting > Real(rounding);
+        return is_unconverged_ ? lasting * Real(unconverged_steps_ + 1) : Real(0);
+    }
+
+    /// A component that has shrunk far since the matrix was found has entries there that are far
+    /// too large. They cancel in exact arithmetic, but their rounding would swamp it.
+    void note_state(const Real* x, const typename Step::gauge_type& gauge)
+    {
+        constexpr int most_growth = 100;
+        if (!has_matrix_ || is_fresh())
+            return;
+        set_units(x, gauge);
+        if (scaled_norm() > most_growth * norm_when_found_)
+            insist();
     }
 
     void note_acceptance()
     {
+        unconverged_steps_ += is_unconverged_ ? 1 : 0;
         ++steps_;
         rejections_ = 0;
     }
@@ -64,12 +100,13 @@ public:
     {
         steps_ = std::max<std::size_t>(steps_, 1);
         was_idle_ = false;
+        unconverged_steps_ = 0;
     }
 
     /// Asks for a new matrix before the next attempt. Returns false if it would be the same.
     bool insist()
     {
-        is_failing_ = true;
+        is_slow_ = is_failing_ = true;
         was_idle_ = false;
         return !is_fresh();
     }
@@ -87,51 +124,22 @@ public:
     void renew(const System& system, const State& start, Step& step,
                const typename Step::gauge_type& gauge)
     {
-        system.at_start(start, base_);
         const Real* const x = detail::flat_data(start);
-        const Real* const f = detail::flat_data(base_);
-        units_.resize(n_);
-        Real largest = 0;
-        for (std::size_t i = 0; i < n_; ++i)
-            largest = std::max(largest, units_[i] = gauge.abs_tol + gauge.rel_tol * std::abs(x[i]));
-        // With no absolute tolerance, a component that is 0 has no unit of its own.
-        const Real least =
-            largest > 0 ? Real(largest * epsilon<Real>() * epsilon<Real>()) : Real(1);
-        // How many units a step may move a component.
-        Real reach = 1;
-        for (std::size_t i = 0; i < n_; ++i)
-        {
-            units_[i] = units_[i] > 0 ? units_[i] : least;
-            reach = std::max(reach, std::max(std::abs(x[i]), std::abs(f[i] * step.dt)) / units_[i]);
-        }
-        // Matrices that fail one after another may have been taken across a kink, as beside a
-        // diode.
-        constexpr int storm = 32;
-        failures_ = steps_ <= n_ + 2 ? failures_ + 1 : 0;
-        if (failures_ > 0 && failures_ % storm == 0)
-            has_short_moves_ = !has_short_moves_;
-        // Three digits of the matrix are plenty, but rounding must not swamp the slow rates, which
-        // are small differences of its entries. So the moves are longer than is usual.
-        const Real share =
-            has_short_moves_ ? std::sqrt(epsilon<Real>()) / 16 : std::cbrt(epsilon<Real>());
-        const Real of_unit = std::min(Real(1), 1000 * epsilon<Real>() * reach);
-
+        set_units(x, gauge);
         matrix_.resize(n_ * n_);
-        moved_ = start;
-        for (std::size_t j = 0; j < n_; ++j)
-        {
-            const Real move =
-                std::copysign(std::max(share * std::abs(x[j]), of_unit * units_[j]), x[j]);
-            if (!find_column(system, j, move) && !find_column(system, j, -move))
-                std::fill_n(&matrix_[j * n_], n_, Real(0));
-        }
-        const auto is_sound = [&](const modal_form<Real>& form, const Real& condition) {
-            // A change of basis may spoil a step by a hundredth of the tolerance.
-            return condition <=
-                       std::max(Real(1 / (100 * epsilon<Real>() * reach)), 10 * Real(n_)) &&
-                   !could_seed_growth(form, x, step.dt);
-        };
-        step.linear.renew(matrix_, units_, is_sound);
+        system.count_jacobian();
+        if constexpr (System::gives_jacobian)
+            system.rates_at_start(start, slope_, matrix_);
+        // A Jacobian may be infinite where the system is not, as at the root of 0.
+        if (!System::gives_jacobian ||
+            !std::all_of(matrix_.begin(), matrix_.end(), is_finite<Real>))
+            take_differences(system, start, step.dt);
+
+        norm_when_found_ = scaled_norm();
+        matrix_rates<Real> found(matrix_, units_);
+        const modal_form<Real>* const modes = found.modes();
+        found.use(modes && leaks_.passes(*modes, x, x, n_, gauge, step.dt) ? modes : nullptr);
+        step.linear.renew(std::move(found));
         was_idle_ = step.linear.fastest() * std::abs(step.dt) < 1;
         steps_ = 0;
         has_matrix_ = true;
@@ -140,25 +148,70 @@ public:
     }
 
 private:
+    /// In tolerances. A correction below this may be rounding.
+    static constexpr double rounding = 1e-3;
+
     bool is_fresh() const { return has_matrix_ && steps_ == 0; }
 
-    /// A change of basis leaks rounding into components that are far below the tolerance. That is
-    /// harmless unless it can grow, as it does ahead of a front that invades an unstable state.
-    bool could_seed_growth(const modal_form<Real>& form, const Real* x, const Real& dt) const
+    void set_units(const Real* x, const typename Step::gauge_type& gauge)
     {
-        // Slower growth than this may be the rounding of a rate of 0.
-        const auto [least, most] = std::minmax_element(form.rates.begin(), form.rates.end());
-        const Real horizon =
-            std::copysign(std::max(1000 * std::abs(dt), 1000000 / std::max(-*least, *most)), dt);
-        bool has_growth = false;
-        bool has_traces = false;
+        units_.resize(n_);
+        for (std::size_t i = 0; i < n_; ++i)
+            units_[i] = gauge.allowed(i, std::abs(x[i]));
+        // With no absolute tolerance, a component that is 0 has no unit of its own.
+        const Real none = boost::math::tools::min_value<Real>();
+        const Real largest = *std::max_element(units_.begin(), units_.end());
+        std::replace(units_.begin(), units_.end(), none,
+                     largest > none ? (std::max)(largest * epsilon<Real>() * epsilon<Real>(), none)
+                                    : Real(1));
+    }
+
+    /// Of the matrix, with each component in its unit.
+    Real scaled_norm() const
+    {
+        Real largest = 0;
         for (std::size_t i = 0; i < n_; ++i)
         {
-            const bool is_real_part = i >= form.first_real || i % 2 == 0;
-            has_growth = has_growth || (is_real_part && form.rates[i] * horizon < -1);
-            has_traces = has_traces || std::abs(x[i]) < units_[i];
+            Real sum = 0;
+            for (std::size_t j = 0; j < n_; ++j)
+                sum += std::abs(matrix_[j * n_ + i]) * units_[j];
+            largest = (std::max)(largest, sum / units_[i]);
         }
-        return has_growth && has_traces;
+        return largest;
+    }
+
+    template <class System>
+    void take_differences(const System& system, const State& start, const Real& dt)
+    {
+        system.at_start(start, base_);
+        const Real* const x = detail::flat_data(start);
+        const Real* const f = detail::flat_data(base_);
+        // How many units a step may move a component.
+        Real reach = 1;
+        for (std::size_t i = 0; i < n_; ++i)
+            reach = (std::max)(reach, (std::max)(std::abs(x[i]), std::abs(f[i] * dt)) / units_[i]);
+        // Matrices that fail one after another may have been taken across a kink, as beside a
+        // diode. Moves that are somewhat shorter than the usual ones then stay on one side of it.
+        constexpr int storm = 32;
+        constexpr int shorter = 16;
+        failures_ = steps_ <= n_ + 2 ? failures_ + 1 : 0;
+        if (failures_ > 0 && failures_ % storm == 0)
+            has_short_moves_ = !has_short_moves_;
+        // Three digits of the matrix are plenty, but rounding must not swamp the slow rates, which
+        // are small differences of its entries. So the moves are longer than is usual.
+        constexpr int least_roundings = 1000;
+        const Real share =
+            has_short_moves_ ? std::sqrt(epsilon<Real>()) / shorter : std::cbrt(epsilon<Real>());
+        const Real of_unit = (std::min)(Real(1), least_roundings * epsilon<Real>() * reach);
+
+        moved_ = start;
+        for (std::size_t j = 0; j < n_; ++j)
+        {
+            const Real move =
+                std::copysign((std::max)(share * std::abs(x[j]), of_unit * units_[j]), x[j]);
+            if (!find_column(system, j, move) && !find_column(system, j, -move))
+                std::fill_n(&matrix_[j * n_], n_, Real(0));
+        }
     }
 
     /// Returns whether the system has finite values there.
@@ -185,6 +238,10 @@ private:
     Deriv slope_{};
     std::vector<Real> units_;
     std::vector<Real> matrix_;
+    leak_test<Real> leaks_;
+    Real norm_when_found_ = 0;
+    std::size_t unconverged_steps_ = 0;
+    bool is_unconverged_ = false;
     bool has_matrix_ = false;
     /// Since the matrix was found.
     std::size_t steps_ = 0;

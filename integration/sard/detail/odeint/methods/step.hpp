@@ -1,7 +1,7 @@
 // What the one-step and the multistep method have in common.
 
-#ifndef SARD_DETAIL_ODEINT_STEP_HPP
-#define SARD_DETAIL_ODEINT_STEP_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_STEP_HPP
+#define SARD_DETAIL_ODEINT_METHODS_STEP_HPP
 
 #include <sard/detail/odeint/methods/error_gauge.hpp>
 #include <sard/detail/odeint/rates/linear_part.hpp>
@@ -54,6 +54,13 @@ struct polynomial_step
         is_in_use = false;
     }
 
+    /// Errors count against the larger end of the step. But under a matrix a component may fall by
+    /// many decades while it is coupled to others, and keeps its digits only against the later end.
+    void set_gauge(gauge_type& gauge, const State& end) const
+    {
+        gauge.set(algebra(), linear.matrix() ? end : start, end);
+    }
+
     /// Turns f at x into g.
     void remove_rates(Deriv& f, const State& x) const
     {
@@ -81,6 +88,13 @@ struct polynomial_step
     {
         linear.evaluate(anywhere, theta, dt);
         advance<Terms>(out, anywhere, terms);
+    }
+
+    /// Replaces x by what a matrix of rates leaves of it after the step.
+    void damp(State& x) const
+    {
+        linear.evaluate(anywhere, 1, dt);
+        linear.decay(x, anywhere);
     }
 
     linear_type linear;

@@ -1,14 +1,15 @@
 // The types and the members that both steppers show to Odeint.
 
-#ifndef SARD_DETAIL_ODEINT_STEPPER_BASE_HPP
-#define SARD_DETAIL_ODEINT_STEPPER_BASE_HPP
+#ifndef SARD_DETAIL_ODEINT_METHODS_STEPPER_BASE_HPP
+#define SARD_DETAIL_ODEINT_METHODS_STEPPER_BASE_HPP
 
 #include <sard/detail/odeint/states/foreign_states.hpp>
 
 #include <boost/numeric/odeint/algebra/operations_dispatcher.hpp>
 #include <boost/numeric/odeint/stepper/stepper_categories.hpp>
 #include <boost/numeric/odeint/util/resizer.hpp>
-#include <boost/numeric/odeint/util/unwrap_reference.hpp>
+
+#include <functional>
 
 namespace sard::detail {
 
@@ -21,16 +22,20 @@ template <class State>
 inline constexpr bool is_multi_array<State, std::void_t<decltype(State::dimensionality)>> = true;
 
 /// What a dense stepper of sard knows of its last step.
-template <class Real>
+template <class State>
 struct step_facts
 {
-    Real fastest_rate = 0;
+    double fastest_rate = 0;
+    /// Whether that may be the rate of a wave.
+    bool can_turn = false;
     /// The share of the state that its error may be.
-    Real tolerance = 0;
-    /// The estimated error of a component x is at most `absolute` + `relative` * |x|.
-    Real absolute = 0;
-    Real relative = 0;
-    bool are_known = false;
+    double tolerance = 0;
+    /// The estimated error of each component, with its sign. Null for Odeint's own steppers.
+    const State* error = nullptr;
+    /// Applies the step's matrix of rates to an error, and is empty if there is none.
+    std::function<void(State&)> damp;
+    /// The fastest growth that the matrix is known to hold.
+    double growth = 0;
 };
 
 /// A function, since clang reports more errors after an assertion that fails in a base class.
@@ -102,8 +107,9 @@ struct stepper_access
         return dense.known_of_step();
     }
 
-    template <class... Other>
-    static step_facts<double> known_of_step(const Other&... /*dense*/)
+    template <class Dense, class... None>
+    static step_facts<typename Dense::state_type> known_of_step(const Dense& /*dense*/,
+                                                                None... /*none*/)
     {
         return {};
     }

@@ -1,8 +1,8 @@
 // States of another type than the stepper's: an Eigen map or block, a pair of iterators, any range.
 // They are copied into a state of the stepper's type and back, which costs little beside a step.
 
-#ifndef SARD_DETAIL_ODEINT_FOREIGN_STATES_HPP
-#define SARD_DETAIL_ODEINT_FOREIGN_STATES_HPP
+#ifndef SARD_DETAIL_ODEINT_STATES_FOREIGN_STATES_HPP
+#define SARD_DETAIL_ODEINT_STATES_FOREIGN_STATES_HPP
 
 #include <sard/detail/odeint/states/states.hpp>
 
@@ -51,6 +51,14 @@ const State& as_state(const Given& x, [[maybe_unused]] State& scratch)
         return x;
     else if constexpr (!is_eigen<Given> && std::is_convertible_v<const Given&, State>)
         return scratch = static_cast<State>(x);
+    else if constexpr (is_number<State>)
+    {
+        static_assert(
+            sizeof(Given) == 0,
+            "sard: the stepper's first template argument is the type of the state, where "
+            "that of rosenbrock4 is the type of a component. Write stiff_adams<state_type>.");
+        return scratch;
+    }
     else
     {
         if constexpr (is_eigen<State> && is_eigen<Given>)

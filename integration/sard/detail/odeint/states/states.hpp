@@ -1,7 +1,7 @@
 // Componentwise work on Odeint's states, through its algebras.
 
-#ifndef SARD_DETAIL_ODEINT_STATES_HPP
-#define SARD_DETAIL_ODEINT_STATES_HPP
+#ifndef SARD_DETAIL_ODEINT_STATES_STATES_HPP
+#define SARD_DETAIL_ODEINT_STATES_STATES_HPP
 
 #include <sard/detail/input/samples.hpp>
 

@@ -1,7 +1,7 @@
 // The exact response of x' = -r x + g to a polynomial g.
 
-#ifndef SARD_DETAIL_ODEINT_RESPONSE_AT_HPP
-#define SARD_DETAIL_ODEINT_RESPONSE_AT_HPP
+#ifndef SARD_DETAIL_COUPLING_RESPONSE_AT_HPP
+#define SARD_DETAIL_COUPLING_RESPONSE_AT_HPP
 
 #include <sard/detail/core/phi_functions.hpp>
 
