@@ -20,7 +20,7 @@ from typing import Dict, List, Tuple
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 
-SETS_UP_HEADERS = re.compile(r"^(#define|#if.*\n#include)", re.MULTILINE)
+SETS_UP_HEADERS = re.compile(r"^(#define|#error|#if.*\n#include)", re.MULTILINE)
 NEEDS_GLOBAL_SCOPE = re.compile(r"^(namespace (boost|sard|std|Eigen)\b|(struct|void) \w+::|.*operator new)", re.MULTILINE)
 
 

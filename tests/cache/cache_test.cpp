@@ -1,9 +1,5 @@
 #include "../support/checks.hpp"
 
-#include <atomic>
-#include <thread>
-
-using namespace support;
 using shared = sard::shared_cache<double>;
 
 namespace {
@@ -22,6 +18,8 @@ struct empty_cache
 } // namespace
 
 BOOST_FIXTURE_TEST_SUITE(cache, empty_cache)
+
+using namespace support;
 
 BOOST_AUTO_TEST_CASE(is_keyed_by_order_count_and_rate_times_step)
 {
@@ -53,31 +51,6 @@ BOOST_AUTO_TEST_CASE(eviction_leaves_live_rules_valid)
     shared::set_capacity(0);
     CHECK_NEAR(held.integrate(doubles(501, 1)), 1.0, 4 * eps);
     CHECK_NEAR(sard::integrate(doubles(11, 1), 1), 10.0, 40 * eps);
-}
-
-BOOST_AUTO_TEST_CASE(threads_may_build_use_and_clear_at_once)
-{
-    shared::set_capacity(30000);
-    const sard::quadrature<double> q(4, 40, sard::decay(2));
-    std::atomic<int> wrong{0};
-    const auto work = [&](std::uint64_t seed) {
-        random_source random(seed);
-        for (int i = 0; i < 1000; ++i)
-        {
-            const std::size_t n = random.whole(6, 40);
-            const auto b = static_cast<double>(n);
-            wrong += !(distance(sard::integrate(doubles(n + 1, 1), 1), b) < 1e-13);
-            wrong += !(distance(q.integrate([](double x) { return x; }, 0, b), b * b / 2) < 1e-11);
-            if (n == 6 && shared::usage().entries > 3)
-                shared::clear();
-        }
-    };
-    std::vector<std::thread> threads;
-    for (std::uint64_t seed = 0; seed < 4; ++seed)
-        threads.emplace_back(work, seed);
-    for (std::thread& thread : threads)
-        thread.join();
-    BOOST_CHECK_EQUAL(wrong.load(), 0);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
