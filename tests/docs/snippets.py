@@ -3,7 +3,7 @@
 
     snippets.py cpp PAGE OUTPUT     writes a program that runs every C++ block, with assert enabled
     snippets.py text PAGE PROGRAM   runs that program, which must print just the page's text blocks
-    snippets.py cmake PAGE NUMBER   prints one CMake block
+    snippets.py cmake PAGE NUMBER   prints one CMake block, and likewise for python
 """
 
 import re
