@@ -8,6 +8,7 @@
 #include <sard/parallel_summation.hpp>
 
 #include <Eigen/LU>
+#include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/quadrature/trapezoidal.hpp>
 #include <cblas.h>
 
@@ -73,6 +74,28 @@ void functions()
     add("adaptive/sard", [=] { return sard::adaptive(f, 0.0, 1.0, 1e-10); });
     add("adaptive/boost",
         [=] { return boost::math::quadrature::trapezoidal(f, 0.0, 1.0, 1e-10, 30); });
+
+    const auto beside_kronrod = [](const std::string& name, const auto& shape) {
+        const auto over_rates = [shape](const auto& integrate) {
+            double sum = 0;
+            for (int k = 0; k < 16; ++k)
+            {
+                double p = 1 + k / 8.0;
+                benchmark::DoNotOptimize(p);
+                sum += integrate([shape, p](double x) { return shape(p, x); });
+            }
+            return sum;
+        };
+        using kronrod = boost::math::quadrature::gauss_kronrod<double, 21>;
+        add(name + "/sard",
+            [=] { return over_rates([](auto g) { return sard::adaptive(g, 0.0, 1.0, 1e-9); }); });
+        add(name + "/kronrod", [=] {
+            return over_rates([](auto g) { return kronrod::integrate(g, 0.0, 1.0, 15, 1e-9); });
+        });
+    };
+    beside_kronrod("growth", [](double p, double x) { return std::exp(p * x); });
+    beside_kronrod("bell", [](double p, double x) { return std::exp(-p * x * x); });
+    beside_kronrod("ratio", [](double p, double x) { return 1 / (1 + p * x * x); });
 
     // Over many places, since the work depends on where a feature lies.
     const auto beside_cquad = [](const std::string& name, const auto& shape) {
@@ -161,6 +184,8 @@ void automatic_order()
                  [&](source r) { return 1 + std::floor(random_step(r) / std::log(10.0)); });
     logged_times("random", 1000000, random_step);
     logged_times("random 1e5", 100000, random_step);
+    int place = 0;
+    logged_times("sawtooth", 100000, [&](source) { return std::pow(1.3, place++ % 25); });
 
     const auto y = samples(2000000);
     const auto z = std::make_shared<const std::vector<std::complex<double>>>(

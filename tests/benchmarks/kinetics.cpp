@@ -1,4 +1,4 @@
-// Wall time and evaluations on the kinetic problems, for equal error.
+// Wall time and evaluations on the kinetic problems, for equal error, and time against size.
 
 #include "cvode_kinetics.hpp"
 #include "peers.hpp"
@@ -26,10 +26,86 @@ double tolerance_for(solver solve, const network& p, double error)
     return 0;
 }
 
+network tanks(std::size_t n)
+{
+    network p{"tanks", {turns({n}, {}, 1)}, doubles(n), 1.5 * double(n), 1e-3};
+    p.start[0] = 1;
+    for (std::size_t i = 1; i < n; ++i)
+        p.reactions.push_back(turns({i}, {i + 1}, 1));
+    return p;
+}
+
+network heat(std::size_t n)
+{
+    const auto rate = double(n * n);
+    network p{"heat", {turns({n}, {}, rate)}, doubles(n), 1, 1e-3};
+    p.start[0] = 1;
+    for (std::size_t i = 1; i < n; ++i)
+        p.reactions.insert(p.reactions.end(),
+                           {turns({i}, {i + 1}, rate), turns({i + 1}, {i}, rate)});
+    return p;
+}
+
+/// With diffusion, on n / 2 cells.
+network brusselator(std::size_t n)
+{
+    const double cells = double(n) / 2 + 1;
+    const double rate = 0.02 * cells * cells;
+    network p{"Brusselator", {}, doubles(n, 3), 10, 1e-3};
+    for (std::size_t u = 1, v = 2; v <= n; u += 2, v += 2)
+    {
+        p.start[u - 1] = 1 + std::sin(support::pi * double(v) / cells);
+        p.reactions.insert(p.reactions.end(), {turns({}, {u}, 1), turns({u, u, v}, {u, u, u}, 1),
+                                               turns({u}, {v}, 3), turns({u}, {}, 1)});
+        for (const std::size_t each : {u, v})
+            if (v < n)
+                p.reactions.insert(p.reactions.end(), {turns({each}, {each + 2}, rate),
+                                                       turns({each + 2}, {each}, rate)});
+    }
+    return p;
+}
+
+/// For a linear network.
+kinetic_solution with_rate_matrix(const network& p, double tolerance)
+{
+    const auto n = Eigen::Index(p.start.size());
+    Eigen::MatrixXd jacobian = Eigen::MatrixXd::Zero(n, n);
+    p.add_jacobian(p.start.data(), jacobian);
+    kinetic_solution result{p.start};
+    odeint::integrate_adaptive(
+        odeint::make_controlled(tolerance * p.scale, tolerance,
+                                sard::exponential_adams<doubles>(sard::rate_matrix(-jacobian))),
+        [&](const doubles& x, doubles& slope, double) { p.slope(x.data(), slope.data()); },
+        result.state, 0.0, p.end, first_kinetic_step);
+    return result;
+}
+
+/// At one tolerance, which favours CVODE, since its error is then the larger.
+void add_sizes()
+{
+    const auto add = [](const network& p, const std::string& name, solver solve) {
+        const auto run = [p, solve](benchmark::State& state) {
+            for ([[maybe_unused]] auto iteration : state)
+                benchmark::DoNotOptimize(solve(p, 1e-6));
+        };
+        const std::string size = std::to_string(p.start.size());
+        benchmark::RegisterBenchmark((p.name + " " + size + "/" + name).c_str(), run)
+            ->UseRealTime();
+    };
+    for (const std::size_t n : {10U, 30U, 100U})
+        for (const network& p : {tanks(n), heat(n), brusselator(n)})
+        {
+            add(p, "Adams", with_automatic_rates);
+            add(p, "CVODE", with_cvode);
+        }
+    add(heat(100), "given", with_rate_matrix);
+}
+
 } // namespace
 
 void benchmarks::kinetics()
 {
+    add_sizes();
     const std::vector<std::pair<std::string, solver>> solvers{
         {"Adams", with_automatic_rates},
         {"CVODE", with_cvode},

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Draws the manual's plots and rewrites its tables, between their marker comments.
+"""Draws the manual's plots, rewrites its tables between their marker comments, and prints the long tables.
 
-    figures.py DOCS_FOLDER MEASUREMENTS [BENCHMARK_TABLES]
+    figures.py DOCS_FOLDER MEASUREMENTS [BENCHMARK_TABLES PYTHON_TABLE]
 
-MEASUREMENTS is the output of comparison_report, and BENCHMARK_TABLES that of benchmarks/report.py.
+MEASUREMENTS is the output of comparison_report. The others are those of benchmarks/report.py and of the
+Python module's benchmark.py.
 """
 
 import re
@@ -132,19 +133,27 @@ def main() -> None:
     replace_block(page, "samples summary", summary(samples, calls, lambda p: p.y, short))
     calls = ["sard adaptive", "sard adaptive, rates given"]
     replace_block(page, "tolerance summary", summary(tolerance, calls, lambda p: p.x, "{:,.0f}".format))
-    for kind in ("rough", "decays"):
-        swept = [p for p in points if p.kind == kind]
-        replace_block(page, kind, table(swept, "Family", with_shares))
     replace_block(page, "grids", table(grids, "Nodes", lambda p: short(p.y)))
+
+    def show(title: str, content: str) -> None:
+        print(f"## {title}\n\n{content}\n")
+
+    show("Relative error from 65 samples", table(samples, "Integrand", lambda p: short(p.y)))
+    show("Evaluations for a tolerance of 1e-10 (relative error)", table(tolerance, "Integrand", with_count))
+    for kind, what in (("rough", "rough functions"), ("decays", "decays from 0 to infinity")):
+        show(f"Evaluations on {what} (false claims, reported misses), 1,000 draws at 1e-3 to 1e-12",
+             table([p for p in points if p.kind == kind], "Family", with_shares))
     if data:
-        replace_block(page, "data", table(data, "Record", lambda p: f"{p.y:.2g} ({p.x:.0%})"))
-    replace_block(page, "samples", table(samples, "Integrand", lambda p: short(p.y)))
-    replace_block(page, "tolerance", table(tolerance, "Integrand", with_count))
+        show("Error of estimate over the best classical rule's (covered by the bar)",
+             table(data, "Record", lambda p: f"{p.y:.2g} ({p.x:.0%})"))
     if len(sys.argv) > 3:
-        speeds, spectral, kinetics = Path(sys.argv[3]).read_text().split("\n---\n")
-        replace_block(docs / "performance.md", "benchmarks", speeds.strip())
-        replace_block(page, "spectral", spectral.strip())
-        replace_block(page, "kinetics", kinetics.strip())
+        speeds, spectral, kinetics, sizes, long_tables = Path(sys.argv[3]).read_text().split("\n---\n")
+        replace_block(docs / "performance.md", "benchmarks", speeds)
+        replace_block(docs / "performance.md", "python", Path(sys.argv[4]).read_text().strip())
+        replace_block(page, "spectral", spectral)
+        replace_block(page, "kinetics", kinetics)
+        replace_block(page, "sizes", sizes)
+        show("Times", long_tables)
 
 
 if __name__ == "__main__":
