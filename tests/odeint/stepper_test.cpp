@@ -214,6 +214,13 @@ BOOST_AUTO_TEST_CASE(an_output_time_that_odeint_cannot_tell_from_the_start)
     }
     BOOST_CHECK_EXCEPTION(run(scalar_stepper(1), 1e-16, 1e-16), std::logic_error,
                           mentions("smaller unit"));
+
+    auto dense = odeint::make_dense_output(1e-2, 1e-10, scalar_stepper(1));
+    double x = 1;
+    dense.initialize(x, 0.0, 1e-12);
+    dense.calc_state(1e-16, x);
+    dense.set_absolute_tolerance(1e-10);
+    BOOST_CHECK_EXCEPTION(dense.calc_state(1e-16, x), std::logic_error, mentions("smaller unit"));
 }
 
 BOOST_AUTO_TEST_CASE(bad_rates_leave_the_state_untouched)

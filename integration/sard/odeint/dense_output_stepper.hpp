@@ -197,7 +197,7 @@ private:
     void require_too_soon_to_matter(const time_type& t) const
     {
         if (!(detail::absolute(detail::convert<real, time_type>(t - time_)) <=
-              control_.control_.nominal_tolerance() *
+              control_.control_.looser_tolerance() *
                   detail::absolute(detail::convert<real, time_type>(dt_))))
             boost::throw_exception(std::logic_error(
                 "sard: dense output was asked for t = " + detail::spell(t) +

@@ -44,10 +44,10 @@ class step_control
 
 public:
     step_control(const Real& abs_tol, const Real& rel_tol, const Time& max_dt)
-        : max_dt_(absolute(max_dt)), nominal_tolerance_(abs_tol + rel_tol)
+        : max_dt_(absolute(max_dt))
     {
         if (is_nan(abs_tol) || is_nan(rel_tol) || abs_tol < 0 || rel_tol < 0 ||
-            nominal_tolerance_ == 0)
+            abs_tol + rel_tol == 0)
             reject("The tolerances are {} and {}, but neither may be negative and one must be "
                    "positive.",
                    abs_tol, rel_tol);
@@ -61,8 +61,7 @@ public:
         is_sized_ = false;
     }
 
-    /// The error that a state of size 1 is allowed.
-    const Real& nominal_tolerance() const { return nominal_tolerance_; }
+    Real looser_tolerance() const { return gauge_.looser(); }
 
     /// The error that the last step was allowed, as a share of the state.
     Real share_allowed(const Step& step)
@@ -132,7 +131,7 @@ private:
         const step_errors<Real> own = method.attempt(system, x, has_result_, gauge_, trial_);
         Real error =
             (std::max)(own.at_end, is_dense ? own.inside : Real(own.inside / inside_slack));
-        if (error > 1 && is_least_step(t, dt) && is_at_jump(own))
+        if (error > 1 && is_least_step(t, dt) && is_at_jump(step, own))
             return advance(method, t, dt, Real(1) / small_part);
 
         double most = 1;
@@ -222,10 +221,11 @@ private:
 
     /// A jump in the system cannot be placed more closely than times are rounded. A singularity
     /// differs from it by a large error, or by failing step after step.
-    bool is_at_jump(const step_errors<Real>& own)
+    bool is_at_jump(const Step& step, const step_errors<Real>& own)
     {
+        const Real tolerance = gauge_.absolute(step.algebra()) + gauge_.relative();
         return own.inside < gauge_.not_finite() &&
-               (own.at_end <= 1 || small_part * own.at_end * nominal_tolerance_ < 1) &&
+               (own.at_end <= 1 || small_part * own.at_end * tolerance < 1) &&
                ++forced_ <= most_forced_steps;
     }
 
@@ -293,7 +293,6 @@ private:
     }
 
     Time max_dt_;
-    Real nominal_tolerance_;
     typename Step::gauge_type gauge_;
     work_count work_;
 

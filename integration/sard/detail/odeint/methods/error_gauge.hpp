@@ -51,6 +51,9 @@ public:
 
     const Real& relative() const { return relative_; }
 
+    /// The looser of the two tolerances that all components share. It needs no state.
+    Real looser() const { return (std::max)(Real(detail::real_part(absolute_.common)), relative_); }
+
     /// The largest absolute tolerance.
     Real absolute(Algebra& algebra)
     {
