@@ -23,8 +23,7 @@ public:
         steps_with_traces_ = 0;
         if (!step.linear.matrix() || step.linear.is_automatic())
             return;
-        const modal_form<Real>* const modes = step.linear.matrix()->modes();
-        step.linear.use(modes && passes(*modes, x, x, gauge, dt) ? modes : nullptr);
+        step.linear.use(test_.modes_for(*step.linear.matrix(), detail::flat_data(x), gauge, dt));
     }
 
     /// Whether the step that led to `end` must be made again, without these modes.
@@ -33,18 +32,13 @@ public:
     {
         const modal_form<Real>* const modes =
             step.linear.matrix() ? step.linear.matrix()->modes_in_use() : nullptr;
-        return modes && (!passes(*modes, step.start, end, gauge, step.dt) ||
-                         (is_growth_in_doubt(step) && g_feeds_traces(system, step, end, gauge)));
+        return modes &&
+               (!test_.passes(*modes, detail::flat_data(step.start), detail::flat_data(end),
+                              detail::flat_count(end), gauge, step.dt) ||
+                (is_growth_in_doubt(step) && g_feeds_traces(system, step, end, gauge)));
     }
 
 private:
-    bool passes(const modal_form<Real>& modes, const State& start, const State& end,
-                const gauge_type& gauge, const Real& dt)
-    {
-        return test_.passes(modes, detail::flat_data(start), detail::flat_data(end),
-                            detail::flat_count(end), gauge, dt);
-    }
-
     /// A matrix that was found holds all the growth, but a given one may leave it to g. To look
     /// there takes an evaluation, so the waits between looks double.
     bool is_growth_in_doubt(const Step& step)
@@ -72,10 +66,7 @@ private:
             detail::flat_data(moved_)[i] += test_.is_trace(i, detail::flat_data(end)[i]) ? rise : 0;
         detail::shape_like(slope_, end);
         system.at_end(moved_, slope_);
-        const auto subtract = [](Real& a, const Real& b) { a -= b; };
-        detail::for_each_component(step.algebra(), subtract, slope_, step.last_slope);
-        detail::for_each_component(step.algebra(), subtract, moved_, step.last_node);
-        step.linear.remove_from(slope_, moved_);
+        step.change_since_last_node(slope_, moved_);
         const Real rounding = std::sqrt(epsilon<Real>()) * step.linear.fastest() * rise;
         for (std::size_t i = 0; i < n; ++i)
             if (const Real gain = detail::flat_data(slope_)[i];

@@ -28,11 +28,9 @@ public:
     template <class System>
     bool is_same_system(const System& system, const Step& step, const State& x, gauge_type& gauge)
     {
-        const auto subtract = [](auto& out, const Number& a, const Number& b) { out = a - b; };
         system.at_start(x, slope_);
-        detail::for_each_component(step.algebra(), subtract, slope_, slope_, step.last_slope);
-        detail::for_each_component(step.algebra(), subtract, state_, x, step.last_node);
-        step.linear.remove_from(slope_, state_);
+        state_ = x;
+        step.change_since_last_node(slope_, state_);
         return effect(step, gauge, system.length()) <= 1;
     }
 

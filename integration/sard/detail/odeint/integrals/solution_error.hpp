@@ -8,15 +8,6 @@
 
 namespace sard::detail {
 
-/// Whether a state is a number or keeps its numbers side by side. It may be any type at all.
-template <class State, class = void>
-inline constexpr bool is_one_vector = is_number<State>;
-
-template <class State>
-inline constexpr bool is_one_vector<
-    State, std::enable_if_t<!is_number<State> && is_number<typename State::value_type>>> =
-    is_ublas<State> || has_flat_data<State>;
-
 /// Of a state whose components are out of reach, only the tolerance is known.
 template <class State, class Number, bool = is_one_vector<State>>
 struct solution_error

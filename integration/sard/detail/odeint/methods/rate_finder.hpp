@@ -106,7 +106,7 @@ public:
     /// Asks for a new matrix before the next attempt. Returns false if it would be the same.
     bool insist()
     {
-        is_slow_ = is_failing_ = true;
+        is_failing_ = true;
         was_idle_ = false;
         return !is_fresh();
     }
@@ -137,8 +137,7 @@ public:
 
         norm_when_found_ = scaled_norm();
         matrix_rates<Real> found(matrix_, units_);
-        const modal_form<Real>* const modes = found.modes();
-        found.use(modes && leaks_.passes(*modes, x, x, n_, gauge, step.dt) ? modes : nullptr);
+        found.use(leaks_.modes_for(found, x, gauge, step.dt));
         step.linear.renew(std::move(found));
         was_idle_ = step.linear.fastest() * std::abs(step.dt) < 1;
         steps_ = 0;

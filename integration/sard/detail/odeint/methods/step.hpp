@@ -72,6 +72,15 @@ struct polynomial_step
         linear.remove_from(f, offset);
     }
 
+    /// Turns f at x into the change of g since the last node, and x into its distance from there.
+    void change_since_last_node(Deriv& f, State& x) const
+    {
+        const auto subtract = [](auto& a, const Number& b) { a -= b; };
+        detail::for_each_component(algebra(), subtract, f, last_slope);
+        detail::for_each_component(algebra(), subtract, x, last_node);
+        linear.remove_from(f, x);
+    }
+
     /// The state at the response's time, from the first `count` coefficients of g.
     template <std::size_t Room>
     void advance(State& out, const typename linear_type::response& r, std::size_t count) const
@@ -93,7 +102,8 @@ struct polynomial_step
     /// Replaces x by what a matrix of rates leaves of it after the step.
     void damp(State& x) const
     {
-        linear.evaluate(anywhere, 1, dt);
+        if (!linear.is_current(anywhere, dt) || anywhere.theta != 1)
+            linear.evaluate(anywhere, 1, dt);
         linear.decay(x, anywhere);
     }
 

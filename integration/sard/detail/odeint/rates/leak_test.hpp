@@ -3,7 +3,7 @@
 #ifndef SARD_DETAIL_ODEINT_RATES_LEAK_TEST_HPP
 #define SARD_DETAIL_ODEINT_RATES_LEAK_TEST_HPP
 
-#include <sard/detail/coupling/matrix_form.hpp>
+#include <sard/detail/odeint/rates/matrix_rates.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -50,6 +50,15 @@ public:
         constexpr int fastest_times = 1000000;
         return !has_traces_ || (steps * modes.growth(dt) * std::abs(dt) <= 1 &&
                                 fastest_times * modes.growth(dt) <= modes.fastest());
+    }
+
+    /// The modes by which a first step from x may go, or null.
+    template <class Gauge>
+    const modal_form<Real>* modes_for(const matrix_rates<Real>& matrix, const Real* x,
+                                      const Gauge& gauge, const Real& dt)
+    {
+        const modal_form<Real>* const modes = matrix.modes();
+        return modes && passes(*modes, x, x, matrix.size(), gauge, dt) ? modes : nullptr;
     }
 
     /// These two are for the end of the last step that passed.

@@ -8,14 +8,10 @@
 
 namespace sard::detail {
 
-/// Whether a matrix can act on such a state.
-template <class State>
-inline constexpr bool takes_matrix = is_number<State> || is_ublas<State> || has_flat_data<State>;
-
-/// Whether the library can also find that matrix, and its modes.
+/// Whether the library can find a matrix of rates for such a state, and its modes.
 template <class State>
 inline constexpr bool can_find_rates =
-    std::is_floating_point_v<component_of<State>>&& takes_matrix<State>;
+    std::is_floating_point_v<component_of<State>>&& is_one_vector<State>;
 
 /// Solves x' = -r x + g, where g is a polynomial in t / dt with up to `Terms` coefficients.
 template <class State, class Algebra, std::size_t Terms>
@@ -57,7 +53,7 @@ public:
                 "long double, or one vector of them. Give a complex number as its two parts.");
         else if constexpr (std::is_base_of_v<rate_matrix_tag, Rate>)
         {
-            static_assert(takes_matrix<State>,
+            static_assert(is_one_vector<State>,
                           "sard: a rate_matrix needs a state that is one vector of numbers.");
             are_finite = is_finite(matrix_.emplace(rate).form().fastest());
         }
@@ -78,7 +74,7 @@ public:
     {
         if (is_automatic_)
             matrix_.reset();
-        if constexpr (takes_matrix<State>)
+        if constexpr (is_one_vector<State>)
             if (matrix_ && matrix_->size() != detail::flat_count(x))
                 reject("The matrix of rates has {} rows, but the state has {} components.",
                        matrix_->size(), detail::flat_count(x));

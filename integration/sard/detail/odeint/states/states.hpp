@@ -184,6 +184,15 @@ template <class State>
 inline constexpr bool has_flat_data<State, std::void_t<decltype(std::declval<State&>().data())>> =
     std::is_same_v<decltype(std::declval<State&>().data()), component_of<State>*>;
 
+/// Whether a state is a number or keeps its numbers side by side. It may be any type at all.
+template <class State, class = void>
+inline constexpr bool is_one_vector = is_number<State>;
+
+template <class State>
+inline constexpr bool is_one_vector<
+    State, std::enable_if_t<!is_number<State> && is_number<typename State::value_type>>> =
+    is_ublas<State> || has_flat_data<State>;
+
 /// The components of a state that keeps them side by side, and null for any other.
 template <class State>
 auto flat_data([[maybe_unused]] State& x)
