@@ -156,8 +156,9 @@ class Record:
             return
         x = self.nodes.values
         if x.ndim == given.ndim > 1 and x.shape[axis] == given.shape[axis]:
+            # Rows share their weights only where x has one dimension.
             with contextlib.suppress(ValueError):
-                x = np.broadcast_to(x, given.shape)
+                x = x.ravel() if x.size == x.shape[axis] else np.broadcast_to(x, given.shape)
         if x.shape != given.shape and x.shape != self.y.shape[-1:]:
             raise ValueError(
                 f"x has the shape {x.shape}, but must have y's shape {given.shape}, or a node for "

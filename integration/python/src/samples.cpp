@@ -37,6 +37,20 @@ Node node_at(const contiguous<Node>& nodes, std::size_t i)
     return nodes.first[i];
 }
 
+std::vector<double> as_nodes(double step, std::size_t count)
+{
+    std::vector<double> nodes(count);
+    for (std::size_t i = 0; i < count; ++i)
+        nodes[i] = node_at(step, i);
+    return nodes;
+}
+
+template <class Node>
+contiguous<Node> as_nodes(const contiguous<Node>& nodes, std::size_t /*count*/)
+{
+    return nodes;
+}
+
 template <class Number>
 bool has_nan(const Number& x)
 {
@@ -219,15 +233,14 @@ nb::object laplace(nb::handle y, nb::handle spacing, double unit, const std::vec
         using Result = under_rate<Sample, Rate>;
         std::vector<Result> results;
         r.each_row<Sample>(r.y.rows(), [&](const auto& row, const auto& x) {
-            // An interpolant is made once for all s, but needs nodes, and two of them.
-            if constexpr (!std::is_floating_point_v<std::decay_t<decltype(x)>>)
-                if (s.size() > 1 && x.size() > 1)
-                {
-                    const interpolant<under_rate<double, Sample>> curve(x, row);
-                    for (const Rate& each : s)
-                        results.push_back(r.scaled<Result>(curve.laplace(each)));
-                    return;
-                }
+            // An interpolant is made once for all s, but needs two nodes.
+            if (s.size() > 1 && row.size() > 1)
+            {
+                const interpolant<under_rate<double, Sample>> curve(as_nodes(x, row.size()), row);
+                for (const Rate& each : s)
+                    results.push_back(r.scaled<Result>(curve.laplace(each)));
+                return;
+            }
             for (const Rate& each : s)
                 results.push_back(r.scaled<Result>(sard::laplace(row, x, each)));
         });

@@ -89,6 +89,9 @@ def test_complex_samples_keep_both_parts(call):
 def test_nodes_broadcast(call):
     y = np.stack([X, X**2], axis=1)
     assert_allclose(call(y, UNEVEN[:, None], axis=0), call(y, UNEVEN, axis=0), atol=1e-14)
+    rows = np.stack([UNEVEN, X])
+    expected = [call(y.T, x) for x in rows]
+    assert_allclose(call(np.stack([y.T, y.T]), rows[:, None, :]), expected, atol=1e-14)
 
 
 @each_call
