@@ -1,8 +1,7 @@
 // The running integral with the automatic order, in three steps.
 //
-// 1. series/node_corrections.hpp gives each interval an area and a doubt. A named space replaces
-// those
-//    that it knows better.
+// 1. series/node_corrections.hpp gives each interval an area and a doubt. A named space
+//    replaces those that it knows better.
 // 2. share_out.hpp makes the areas add up to the result of `integrate`.
 // 3. The areas are summed.
 
