@@ -80,6 +80,18 @@ BOOST_AUTO_TEST_CASE(the_origin_and_the_unit_do_not_matter)
     }
 }
 
+BOOST_AUTO_TEST_CASE(nor_do_they_matter_on_random_nodes)
+{
+    random_source random(4);
+    for (int draw = 0; draw < 500; ++draw)
+    {
+        const doubles x = random_nodes(40, random);
+        // Another rule would move such samples' area by a percent. The origin rounds the shortest
+        // steps by up to 1e-7 of themselves.
+        BOOST_CHECK_LT(spread(sample([&](double) { return random.uniform(1, 2); }, x), x), 1e-6);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_late_sample_does_not_make_the_result_jump)
 {
     random_source random(2);

@@ -107,11 +107,7 @@ public:
         std::fill(v_.begin(), v_.end(), Work(0));
         used_ = degree + 1;
         add_scaled_rows(v_.data(), padded_, normals_.data(), padded_, targets_.data(), used_);
-        // Stieltjes's recurrence loses some orthogonality, which one correction makes up for.
-        find_shares(v_.data(), 0, count_);
-        for (std::size_t k = 0; k < used_; ++k)
-            shares_[k] += targets_[k];
-        add_scaled_rows(v_.data(), padded_, normals_.data(), padded_, shares_.data(), used_);
+        refine(degree);
         bool meets_all = true;
         for (std::size_t r = 0; r < modes_.size(); ++r)
         {
@@ -123,6 +119,16 @@ public:
             meets_all = (impose(is_met ? Work(0) : miss, 0, count_) || is_met) && meets_all;
         }
         return meets_all;
+    }
+
+    /// One step of iterative refinement on the polynomials, since Stieltjes's recurrence loses some
+    /// orthogonality.
+    void refine(std::size_t degree)
+    {
+        find_shares(v_.data(), 0, count_);
+        for (std::size_t k = 0; k <= degree; ++k)
+            shares_[k] += targets_[k];
+        add_scaled_rows(v_.data(), padded_, normals_.data(), padded_, shares_.data(), degree + 1);
     }
 
     /// Changes the sum of the weights of the nodes from `first` to `last` - 1 by `change`, and

@@ -200,9 +200,16 @@ private:
         // The trapezoid rule has degree 1 already.
         const std::size_t lowest = solver.modes().empty() ? 2 : 0;
         for (std::size_t count = top + 1; count > lowest; --count)
-            if (solver.reproduce(count - 1) && settle(solver) &&
-                (count < 2 || keeps_lines(solver, w)))
+        {
+            if (!solver.reproduce(count - 1) || !settle(solver))
+                continue;
+            if (count < 2 || keeps_lines(solver, w))
                 return count;
+            // Without this, rounding chose the degree on one in 200 grids of 40 random nodes.
+            solver.refine(count - 1);
+            if (settle(solver) && keeps_lines(solver, w))
+                return count;
+        }
         return 0;
     }
 
