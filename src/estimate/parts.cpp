@@ -31,6 +31,7 @@ struct interval_totals
         size += share * found.size;
         length += share * found.width;
         squared_widths += square(share * found.width);
+        largest_size = std::max(largest_size, std::abs(share) * found.size);
         squares += share * square(std::min(found.error, found.size));
         errors += of_error * found.error;
         largest_error = std::max(largest_error, of_error * found.error);
@@ -41,11 +42,43 @@ struct interval_totals
     double size = 0;
     double length = 0;
     double squared_widths = 0;
+    double largest_size = 0;
     double squares = 0;
     double errors = 0;
     /// Far down a decay, their squares underflow.
     double largest_error = 0;
     interval_sum sum;
+};
+
+/// The few residuals of one interval can all be small by chance: on a drug's record with 5% noise,
+/// one interval in a hundred was off by over five bars. So a part is taken to be no surer, for its
+/// size, than the median interval near its limits.
+class pooled_error
+{
+public:
+    pooled_error(std::size_t from, std::size_t to) : limits_{from, to} {}
+
+    void add(const found_interval& found)
+    {
+        const auto is_near = [&](std::size_t limit) {
+            return found.index + reach >= limit && found.index <= limit + reach;
+        };
+        if (found.size > 0 && std::any_of(limits_.begin(), limits_.end(), is_near))
+            shares_.push_back(found.error / found.size);
+    }
+
+    double share_of_size()
+    {
+        std::sort(shares_.begin(), shares_.end());
+        return shares_.empty() ? 0 : shares_[(shares_.size() - 1) / 2];
+    }
+
+private:
+    /// Nearer intervals rest on mostly the same samples, and so share their luck.
+    static constexpr std::size_t reach = 8;
+
+    std::array<std::size_t, 2> limits_;
+    std::vector<double> shares_;
 };
 
 /// Between two shares of an interval of width 1.
@@ -101,8 +134,10 @@ part_area area_between(const record& r, std::optional<double> origin, const boun
 {
     interval_totals inside;
     interval_totals outside;
+    pooled_error nearby(from.interval, to.interval);
     const int sign = sign_of(r);
     for_each_interval(r, 0, r.intervals(), origin, 0, [&](found_interval found) {
+        nearby.add(found);
         // Among samples of one sign no part may have the other, and between two zeros it is 0.
         if (sign != 0)
         {
@@ -143,7 +178,9 @@ part_area area_between(const record& r, std::optional<double> origin, const boun
     const std::size_t first = std::min(from.interval, r.intervals() - 1);
     const double rounding =
         std::max(quantum(r.part(first, r.size - first)), quantum(r.part(0, first + 2).mirrored()));
-    error = std::max(error, std::min(whole.error, rounding * std::sqrt(inside.squared_widths)));
+    const double least = std::max(rounding * std::sqrt(inside.squared_widths),
+                                  nearby.share_of_size() * inside.largest_size);
+    error = std::max(error, std::min(whole.error, least));
     // The whole may also be far surer than its intervals, as over a peak on equal steps.
     return {{area, std::min(error, whole.error + adjusted(outside).error)},
             std::abs(inside.size),

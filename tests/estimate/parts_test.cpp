@@ -170,6 +170,28 @@ BOOST_AUTO_TEST_CASE(clean_sparse_doses)
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_few_noisy_samples_do_not_look_clean_by_chance)
+{
+    random_source r(5);
+    part_errors found;
+    for (const doubles& x : {hours, doubles{0, 1, 2, 4, 8, 12, 24}})
+        for (int draw = 0; draw < 200; ++draw)
+        {
+            const double out = r.uniform(0.1, 0.3);
+            const shape curve =
+                draw % 2 == 0 ? shapes::decay(out) : shapes::dose(out, r.uniform(0.8, 3));
+            const doubles y =
+                sample([&](double t) { return curve.f(t) * (1 + 0.05 * r.normal()); }, x);
+            for (std::size_t i = 1; i < x.size(); ++i)
+                found.add(y, x, curve, x[i - 1], x[i]);
+        }
+    BOOST_TEST_MESSAGE("covered " << found.covered() << ", at worst "
+                                  << quantile(found.over_bar, 1));
+    BOOST_CHECK_GE(found.covered(), 0.95);
+    BOOST_CHECK_LE(quantile(found.over_bar, 1), 10);
+    BOOST_CHECK_LE(1 / quantile(found.over_bar, 0.5), 30);
+}
+
 BOOST_AUTO_TEST_CASE(no_part_of_a_noisy_dose_is_negative)
 {
     const doubles x{0, 0.5, 1, 2, 4, 8, 12, 24, 48};
