@@ -70,7 +70,7 @@ public:
     double share_of_size()
     {
         std::sort(shares_.begin(), shares_.end());
-        return shares_.empty() ? 0 : shares_[(shares_.size() - 1) / 2];
+        return shares_.empty() ? 0 : shares_[shares_.size() / 2];
     }
 
 private:
